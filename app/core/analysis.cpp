@@ -1,0 +1,122 @@
+#include "glblur/analysis.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "core/error_bound.hpp"
+#include "core/kernels.hpp"
+#include "core/options.hpp"
+#include "core/planner.hpp"
+#include "core/response.hpp"
+
+namespace glblur {
+namespace core {
+namespace {
+
+// Every phase in the middle of the frame and at both its ends, and a few places on the way in.
+std::set<int> telling_pixels(int length, int phases, double sigma) {
+    std::set<int> pixels;
+    for (int phase = 0; phase < std::min(phases, 64); ++phase) {
+        const int offset = phase * std::max(phases / 64, 1);
+        pixels.insert({offset, length - 1 - offset, (length - phases) / 2 + offset});
+    }
+    for (const double sigmas : {0.5, 1.0, 2.0}) {
+        const int offset = static_cast<int>(sigmas * sigma);
+        pixels.insert({offset, length - 1 - offset});
+    }
+    std::erase_if(pixels, [length](int pixel) { return pixel < 0 || pixel >= length; });
+    return pixels;
+}
+
+Mismatch axis_mismatch(const Plan& plan, const Options& options, int axis) {
+    const double sigma = axis == 0 ? options.sigma : vertical_sigma(options);
+    const Kernel exact = exact_kernel(options, sigma);
+    const int length = plan.frame[axis];
+    Mismatch mismatch;
+    for (const int pixel : telling_pixels(length, phase_count(plan, axis), sigma)) {
+        mismatch.add(line_response(plan, axis, pixel), line_response(exact.weights, length, options.edge, pixel));
+    }
+    return mismatch;
+}
+
+// For a kernel that is not the product of its two axes.
+double plane_error_bound(const Plan& plan, const Options& options) {
+    const std::array<double, 2> sigmas{options.sigma, vertical_sigma(options)};
+    Mismatch mismatch;
+    constexpr int samples = 4;
+    for (int sample = 0; sample < samples; ++sample) {
+        Size pixel{};
+        for (const int axis : axes) pixel[axis] = phase_count(plan, axis) * sample / (2 * (samples - 1));
+        const PlaneResponse response = plane_response(plan, pixel);
+        std::array<std::vector<double>, 2> lines;
+        for (const int axis : axes) {
+            const std::vector<double>& positions = response.positions[axis];
+            const double variance = sigmas[axis] * sigmas[axis] - response.finer_variance[axis];
+            const double height = (positions[1] - positions[0]) / std::sqrt(2.0 * std::acos(-1.0) * variance);
+            for (const double position : positions) {
+                lines[axis].push_back(height * std::exp(-std::pow(position - pixel[axis] - 0.5, 2) / (2 * variance)));
+            }
+        }
+        std::vector<double> exact;
+        for (const double row : lines[1]) {
+            for (const double column : lines[0]) exact.push_back(row * column);
+        }
+        mismatch.add(response.weights, exact);
+    }
+    return error_bound(mismatch, Mismatch(), options.space);
+}
+
+// The mean over the phases, on a frame so long that no border interferes.
+double measured_sigma(Options options, const Size& frame, int axis) {
+    const double widest = std::max<double>({options.sigma, vertical_sigma(options), options.radius.value_or(0) / 5.0});
+    const int length = std::max(frame[axis], 20 * static_cast<int>(widest) + 64);
+    options.edge = Edge::clamp;
+    const Result<Plan> plan = make_plan({.options = options, .frame = {length, length}});
+    if (!plan) return 0.0;
+    const int phases = std::min(phase_count(*plan, axis), 64);
+    double variance = 0.0;
+    for (int pixel = length / 2; pixel < length / 2 + phases; ++pixel) {
+        const int sampled = length / 2 + (pixel - length / 2) * (phase_count(*plan, axis) / phases);
+        const std::vector<double> weights = line_response(*plan, axis, sampled);
+        for (int source = 0; source < length; ++source) {
+            variance += weights[source] * (source - sampled) * (source - sampled);
+        }
+    }
+    return std::sqrt(variance / phases);
+}
+
+}  // namespace
+
+Analysis analyze_plan(const Plan& plan, const Options& options) {
+    Analysis analysis{.passes = static_cast<int>(plan.passes.size()),
+                      .fetches_per_pixel = plan.fetches_per_pixel(),
+                      .bytes_per_pixel = plan.bytes_per_pixel(),
+                      .intermediate_bytes = plan.intermediate_bytes()};
+    analysis.error_bound = error_bound(axis_mismatch(plan, options, 0), axis_mismatch(plan, options, 1), options.space);
+    if (plan.passes.back().shader == Shader::scatter) {
+        analysis.error_bound = std::max(analysis.error_bound, plane_error_bound(plan, options));
+    }
+    return analysis;
+}
+
+}  // namespace core
+
+Result<Analysis> analyze(const Options& options, int width, int height) {
+    if (options.method == Method::reference) {
+        Status status = core::first_failure(
+            {validate(options), core::check_size("the frame", width, height, Status::Code::invalid_source)});
+        if (!status) return status;
+        return Analysis{.sigma_x = core::exact_kernel(options, options.sigma).sigma(),
+                        .sigma_y = core::exact_kernel(options, core::vertical_sigma(options)).sigma()};
+    }
+    const Result<core::Plan> plan = core::make_plan({.options = options, .frame = {width, height}});
+    if (!plan) return plan.status();
+    Analysis analysis = core::analyze_plan(*plan, options);
+    analysis.sigma_x = core::measured_sigma(options, plan->frame, 0);
+    analysis.sigma_y = core::measured_sigma(options, plan->frame, 1);
+    return analysis;
+}
+
+}  // namespace glblur

@@ -1,0 +1,30 @@
+// The measuring tools: what a blur costs, how wrong it can be, and the exact answer. None needs GL.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "glblur/options.hpp"
+
+namespace glblur {
+
+struct Analysis {
+    int passes = 0;
+    double fetches_per_pixel = 0.0;
+    double bytes_per_pixel = 0.0;        // each image read and written once, with 8-bit source and target
+    std::size_t intermediate_bytes = 0;  // the most that is alive at once
+    double sigma_x = 0.0;                // measured on the plan's own impulse response
+    double sigma_y = 0.0;
+    // The largest difference from the exact blur, in 8-bit codes, over all images of this size with values
+    // from 0 to 1. Rounding in textures and samplers comes on top.
+    double error_bound = 0.0;
+};
+
+// Takes milliseconds, so it is for tools and tests, not for every frame.
+Result<Analysis> analyze(const Options& options, int width, int height);
+
+// The exact blur, in doubles and in place. `pixels` holds rows of interleaved channels, averaged as they
+// are: decode and premultiply them first. The kernel is cut only if options.radius or truncate says so.
+Status reference_blur(std::span<double> pixels, int width, int height, int channels, const Options& options);
+
+}  // namespace glblur

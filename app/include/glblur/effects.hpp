@@ -1,0 +1,49 @@
+// The effects that Blur::apply takes as a fourth argument.
+#pragma once
+
+#include <array>
+
+namespace glblur {
+
+// A frosted card. Only the card's pixels are written, so the target should hold the backdrop already.
+struct Glass {
+    float x = 0.0f;  // the corner nearest to texel (0, 0), in pixels; fractions are antialiased
+    float y = 0.0f;
+    float width = 0.0f;
+    float height = 0.0f;
+    float corner_radius = 0.0f;
+    std::array<float, 4> tint{};  // a colour laid over the blur, and its opacity; not premultiplied
+    float grain = 0.0f;           // relative strength of noise that moves with the card, 0 to 1
+
+    bool operator==(const Glass&) const = default;
+};
+
+// Gives each pixel its own sigma: Options::sigma times a mask value from 0 to 1.
+struct VariableBlur {
+    enum class Mask {
+        texture,  // the red channel of `texture`, stretched over the frame
+        linear,   // 0 at `from`, rising to 1 at `to`: a progressive blur
+        band,     // the same on both sides of `from`: tilt-shift
+        radial,   // 0 at `from`, 1 on the circle through `to`
+    };
+
+    Mask mask = Mask::linear;
+    unsigned texture = 0;
+    std::array<float, 2> from{0.5f, 0.0f};  // in texture coordinates
+    std::array<float, 2> to{0.5f, 1.0f};
+    float sharp = 0.0f;  // the share of the way from `from` to `to` that stays sharp, 0 to below 1
+
+    bool operator==(const VariableBlur&) const = default;
+};
+
+// Scatters a share of the light through Gaussians of sigma, 2 sigma, 4 sigma and so on.
+struct Bloom {
+    float strength = 0.1f;   // the share scattered, 0 to 1
+    float threshold = 0.0f;  // only light above this scatters; 0 for all of it
+    float knee = 0.5f;       // the width of the threshold's soft shoulder, as a share of it, 0 to 1
+    std::array<float, 8> weights{1, 1, 1, 1, 1};  // of each Gaussian; scaled to sum to 1
+
+    bool operator==(const Bloom&) const = default;
+};
+
+}  // namespace glblur

@@ -1,0 +1,80 @@
+// glblur: a true Gaussian blur at any sigma, for OpenGL 3.3 core and OpenGL ES 3.0.
+//
+//     glblur::Blur blur{glfwGetProcAddress};  // once, with the context current
+//     glblur::Status status = blur.apply({.texture = scene, .width = w, .height = h},
+//                                        {.framebuffer = 0, .width = w, .height = h},
+//                                        {.sigma = 8.0f});
+//     if (!status) std::puts(status.message());
+//
+// See also analysis.hpp (cost, error bound, CPU reference), kernel.hpp (filter design) and export.hpp.
+#pragma once
+
+#include <memory>
+
+#include "glblur/effects.hpp"
+#include "glblur/options.hpp"
+#include "glblur/status.hpp"
+
+namespace glblur {
+
+// What the numbers in an image mean. sRGB formats convert in hardware and always count as light.
+enum class Encoding {
+    automatic,  // float formats hold light; other formats are blurred as they are
+    linear,     // light
+    srgb,       // sRGB codes stored in a plain format, such as RGBA8
+};
+
+enum class Alpha { premultiplied, straight };
+
+struct Source {
+    unsigned texture = 0;  // a GL_TEXTURE_2D; its parameters are neither needed nor changed
+    int width = 0;
+    int height = 0;
+    Encoding encoding = Encoding::automatic;
+    Alpha alpha = Alpha::premultiplied;
+};
+
+struct Target {
+    unsigned framebuffer = 0;  // 0 is the window. It may have the source's own texture attached
+    int width = 0;             // the result is stretched if this is not the source's size
+    int height = 0;
+    // Automatic also gives the window sRGB codes when the source holds light, and gives a plain format
+    // sRGB codes when the source is Encoding::srgb.
+    Encoding encoding = Encoding::automatic;
+    Alpha alpha = Alpha::premultiplied;
+};
+
+// Owns the programs and intermediate textures for one context. Create, use and destroy it with that
+// context current. No call waits for the GPU, and each leaves the GL state as it found it.
+class Blur {
+public:
+    using Function = void (*)();
+
+    explicit Blur(Function (*load)(const char* name));  // as glfwGetProcAddress and eglGetProcAddress
+    explicit Blur(void* (*load)(const char* name));     // as SDL_GL_GetProcAddress
+    Blur(Blur&& other) noexcept;
+    Blur& operator=(Blur&& other) noexcept;
+    ~Blur();
+
+    Status apply(const Source& source, const Target& target, const Options& options);
+    Status apply(const Source& source, const Target& target, const Options& options, const Glass& glass);
+    Status apply(const Source& source, const Target& target, const Options& options,
+                 const VariableBlur& variable);
+    Status apply(const Source& source, const Target& target, const Options& options, const Bloom& bloom);
+
+    // Compiles and allocates now all that the plain blur needs for these options at any sigma, so that
+    // animating sigma never hitches. Draws nothing.
+    Status warm_up(const Source& source, const Target& target, const Options& options);
+
+    // Pass false if the host sets all the state it needs after each call; that saves the glGet calls.
+    void set_restores_state(bool restores);
+
+    // Empty on a capable context. Otherwise, what this one lacks and what that costs.
+    [[nodiscard]] const char* limitations() const;
+
+private:
+    struct Implementation;
+    std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace glblur

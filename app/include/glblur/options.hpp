@@ -1,0 +1,71 @@
+// What to blur with. Every field has a default; {.sigma = 8.0f} is a complete request.
+#pragma once
+
+#include <optional>
+
+#include "glblur/status.hpp"
+
+namespace glblur {
+
+inline constexpr float max_sigma = 1000.0f;
+
+enum class Method {
+    automatic,  // the cheapest plan whose worst-case error is within the tolerance
+    linear,     // a horizontal and a vertical pass at full size, two taps to a fetch
+    pyramid,    // the same two passes on a smaller image, as small as the tolerance allows
+    separable,  // as linear, but one fetch for each tap
+    naive,      // the whole 2-D matrix in one pass; up to sigma 16
+    box,        // repeated moving averages; an approximation
+    fft,        // multiplication by the kernel's spectrum; needs 32-bit float targets
+    kawase,     // the dual filter of desktop compositors; an approximation
+    reference,  // doubles on the CPU, through reference_blur(); a Blur refuses it
+};
+
+// What lies beyond the border of the image abc.
+enum class Edge {
+    clamp,        // aaa|abc
+    mirror,       // cba|abc
+    wrap,         // abc|abc
+    transparent,  // 000|abc
+    renormalize,  // nothing: the weights that fall inside are scaled to sum to 1
+};
+
+enum class Space {
+    linear,   // average light, as a lens does
+    encoded,  // average sRGB codes, as CSS and most editors do
+};
+
+enum class KernelShape {
+    sampled,     // the Gaussian at each pixel's centre
+    integrated,  // the Gaussian's mean over each pixel
+    discrete,    // exp(-t) I_n(t) with t = sigma^2, whose variances add exactly
+    binomial,    // the even row n of Pascal's triangle whose variance n/4 is nearest sigma^2
+};
+
+// A taper over the kernel's support, in place of a hard cut.
+enum class Window { none, hann, hamming, blackman };
+
+struct Options {
+    float sigma = 0.0f;                // in source pixels, 0 to 1000
+    std::optional<float> sigma_y{};    // the same as sigma unless set
+    Method method = Method::automatic;
+    float tolerance = 1.0f;            // worst-case error allowed, in 8-bit codes, 0.001 to 64
+    Edge edge = Edge::clamp;
+    Space space = Space::linear;
+    KernelShape kernel = KernelShape::sampled;
+    bool dither = false;               // hides banding in a target of 10 bits or fewer
+    std::optional<int> radius{};       // the support in pixels, 0 to 10000; else from the tolerance
+    std::optional<float> truncate{};   // the support in sigmas, up to 10; not with radius
+    Window window = Window::none;
+    int boxes = 3;                     // moving averages for Method::box, 1 to 6
+    // The brightest value expected, white being 1. A brighter peak moves the cut outwards, which keeps
+    // highlights round. Unset, it is 1024 for a float texture and 1 otherwise.
+    std::optional<float> peak{};
+
+    bool operator==(const Options&) const = default;
+};
+
+// Names the first field that is out of range. Every function that takes Options calls it.
+Status validate(const Options& options);
+
+}  // namespace glblur
