@@ -10,6 +10,7 @@
 #include "core/options.hpp"
 #include "core/planner.hpp"
 #include "core/response.hpp"
+#include "core/slots.hpp"
 
 namespace glblur {
 namespace core {
@@ -89,11 +90,15 @@ double measured_sigma(Options options, const Size& frame, int axis) {
 
 }  // namespace
 
-Analysis analyze_plan(const Plan& plan, const Options& options) {
-    Analysis analysis{.passes = static_cast<int>(plan.passes.size()),
+Analysis cost_of(const Plan& plan) {
+    return {.passes = static_cast<int>(plan.passes.size()),
                       .fetches_per_pixel = plan.fetches_per_pixel(),
                       .bytes_per_pixel = plan.bytes_per_pixel(),
-                      .intermediate_bytes = plan.intermediate_bytes()};
+                      .intermediate_bytes = intermediate_bytes(plan)};
+}
+
+Analysis analyze_plan(const Plan& plan, const Options& options) {
+    Analysis analysis = cost_of(plan);
     analysis.error_bound = error_bound(axis_mismatch(plan, options, 0), axis_mismatch(plan, options, 1), options.space);
     if (plan.passes.back().shader == Shader::scatter) {
         analysis.error_bound = std::max(analysis.error_bound, plane_error_bound(plan, options));

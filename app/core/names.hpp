@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "glblur/effects.hpp"
+#include "glblur/export.hpp"
 #include "glblur/kernel.hpp"
 #include "glblur/options.hpp"
 
@@ -87,6 +88,20 @@ constexpr auto names_of(VariableBlur::Mask /*tag*/) {
         {Mask::linear, "linear", "Sharp at one end and blurred at the other"},
         {Mask::band, "tilt-shift", "Sharp along a line"},
         {Mask::radial, "radial", "Sharp around a point"},
+    });
+}
+
+constexpr auto names_of(ExportTarget /*tag*/) {
+    return std::to_array<Named<ExportTarget>>({
+        {ExportTarget::glsl330, "glsl330", "Desktop OpenGL 3.3"},
+        {ExportTarget::essl300, "essl300", "OpenGL ES 3 and WebGL 2"},
+        {ExportTarget::essl100, "essl100", "OpenGL ES 2 and WebGL 1"},
+        {ExportTarget::webgl, "webgl", "An HTML page that blurs a picture dropped on it"},
+        {ExportTarget::shadertoy, "shadertoy", "The code of each Shadertoy tab"},
+        {ExportTarget::hlsl, "hlsl", "Direct3D 11 and Unity"},
+        {ExportTarget::wgsl, "wgsl", "WebGPU"},
+        {ExportTarget::mpv, "mpv", "A user shader for the mpv video player"},
+        {ExportTarget::json, "json", "The plan itself, as data"},
     });
 }
 

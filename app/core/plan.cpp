@@ -70,18 +70,6 @@ double Plan::bytes_per_pixel() const {
     return bytes / area(frame);
 }
 
-std::size_t Plan::intermediate_bytes() const {
-    double most = 0.0;
-    for (int now = 0; now + 1 < std::ssize(passes); ++now) {
-        double alive = 0.0;
-        for (int image = 0; image <= now; ++image) {
-            if (last_reader(image) >= now) alive += area(passes[image].size);
-        }
-        most = std::max(most, alive);
-    }
-    return static_cast<std::size_t>(most) * bytes_per_texel(storage);
-}
-
 double reach(const Axis& axis) {
     double furthest = 0.0;
     for (const Tap& tap : axis.taps) furthest = std::max(furthest, std::abs(tap.offset));

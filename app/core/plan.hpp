@@ -65,7 +65,6 @@ enum class Shader {
     fft,        // one stage of a Fourier transform
     glass,
     variable,
-    threshold,
     bloom,
 };
 
@@ -101,10 +100,10 @@ struct Pass {
     [[nodiscard]] int fetches() const;  // for each texel written
 };
 
-enum class Storage { srgb8, half_float, full_float };
+enum class Storage { half_float, full_float };
 
 inline int bytes_per_texel(Storage storage) {
-    return storage == Storage::srgb8 ? 4 : storage == Storage::half_float ? 8 : 16;
+    return storage == Storage::half_float ? 8 : 16;
 }
 
 struct Plan {
@@ -118,7 +117,6 @@ struct Plan {
     [[nodiscard]] int last_reader(int image) const;
     [[nodiscard]] double fetches_per_pixel() const;
     [[nodiscard]] double bytes_per_pixel() const;
-    [[nodiscard]] std::size_t intermediate_bytes() const;
 };
 
 // How far from its position an axis's furthest fetch lies.

@@ -23,6 +23,10 @@ struct Request {
 
 Result<Plan> make_plan(const Request& request);
 
+// Without the sigmas and the error bound, which only a plain blur has.
+Analysis cost_of(const Plan& plan);
+
+// With the error bound.
 Analysis analyze_plan(const Plan& plan, const Options& options);
 
 // The planning function of each method. The options are valid.

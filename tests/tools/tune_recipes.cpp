@@ -94,7 +94,7 @@ double error_of(const Candidate& candidate, double sigma, int most_phases = 64) 
     return std::max(error_bound(x, y, Space::linear), error_bound(x, y, Space::encoded));
 }
 
-double cost_of(const Candidate& candidate, double sigma) {
+double modelled_cost(const Candidate& candidate, double sigma) {
     return estimated_cost(schedule({make_ladder(candidate.x, sigma), make_ladder(candidate.y, sigma)}));
 }
 
@@ -103,7 +103,7 @@ Candidate with_cut(Candidate candidate, double sigma, double cut) {
         const double centre = recipe->filters[0] == none ? 0.5 : 0.0;
         recipe->fetches = std::max(2, static_cast<int>(std::ceil(cut * remaining_sigma(*recipe, sigma) + centre)));
     }
-    candidate.cost = cost_of(candidate, sigma);
+    candidate.cost = modelled_cost(candidate, sigma);
     return candidate;
 }
 

@@ -12,7 +12,7 @@ struct Analysis {
     int passes = 0;
     double fetches_per_pixel = 0.0;
     double bytes_per_pixel = 0.0;        // each image read and written once, with 8-bit source and target
-    std::size_t intermediate_bytes = 0;  // the most that is alive at once
+    std::size_t intermediate_bytes = 0;  // in the textures between the passes
     double sigma_x = 0.0;                // measured on the plan's own impulse response
     double sigma_y = 0.0;
     // The largest difference from the exact blur, in 8-bit codes, over all images of this size with values

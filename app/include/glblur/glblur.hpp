@@ -63,7 +63,7 @@ public:
     Status apply(const Source& source, const Target& target, const Options& options, const Bloom& bloom);
 
     // Compiles and allocates now all that the plain blur needs for these options at any sigma, so that
-    // animating sigma never hitches. Draws nothing.
+    // animating sigma never hitches. Changes no pixel.
     Status warm_up(const Source& source, const Target& target, const Options& options);
 
     // Pass false if the host sets all the state it needs after each call; that saves the glGet calls.

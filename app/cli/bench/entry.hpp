@@ -1,0 +1,47 @@
+// One line of the benchmark: what runs, and what was found.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "effects/effects.hpp"
+
+namespace glblur::cli {
+
+struct Contender {
+    std::string name;
+    Options options{};
+    gl::Planner planner{};  // of a peer
+    effects::Effect effect{};
+    bool is_opencv = false;
+    bool is_reimplementation = false;
+    bool is_charted = false;
+    bool is_variation = false;  // of auto, timed at a few sigmas for its cost alone
+    bool has_hdr_source = false;
+};
+
+struct Quality {
+    double sigma = 0.0;
+    double largest_error = 0.0;  // in 8-bit codes, of which rounding gives 0.5
+    double shimmer = 0.0;        // the most that an edge's profile changes as the edge moves, in codes
+};
+
+struct Entry {
+    Contender contender;
+    core::Size size{};
+    std::vector<double> milliseconds{};  // one for each round
+    std::vector<double> copies{};        // the same, over the copy's time in that round
+    std::optional<Analysis> cost{};
+    std::optional<Quality> quality{};
+    std::string skipped{};  // why it was not timed
+};
+
+struct Results {
+    std::string renderer;
+    bool is_software = false;
+    double planning_microseconds = 0.0;  // for the slowest sigma
+    std::vector<Entry> entries;
+};
+
+}  // namespace glblur::cli

@@ -1,0 +1,27 @@
+// Measures how near a contender comes to the true Gaussian, from the pixels that it draws.
+#pragma once
+
+#include <map>
+
+#include "cli/bench/rig.hpp"
+#include "image/exact.hpp"
+
+namespace glblur::cli {
+
+class QualityMeter {
+public:
+    QualityMeter(Blur& blur, gl::Engine& engine);
+
+    Quality measure(const Contender& contender);
+
+private:
+    double largest_error(const Contender& contender);
+
+    Blur& blur_;
+    gl::Engine& engine_;
+    Rig chart_rig_;
+    image::Image grey_chart_;
+    std::map<std::pair<float, Space>, image::ExactBlur> references_;
+};
+
+}  // namespace glblur::cli

@@ -1,0 +1,114 @@
+#include "cli/bench/rig.hpp"
+
+#include <chrono>
+#include <filesystem>
+
+#ifdef __linux__
+#include <dlfcn.h>
+#endif
+
+#include "image/failure.hpp"
+#include "image/pixels.hpp"
+
+namespace glblur::cli {
+namespace {
+
+using OpenCvBlur = void (*)(void* source, void* target, int width, int height, bool are_floats, double sigma);
+
+OpenCvBlur opencv_blur() {
+#ifdef __linux__
+    static void* const module = [] {
+        std::error_code error;
+        return dlopen((std::filesystem::read_symlink("/proc/self/exe", error).parent_path() / "glblur_opencv.so").c_str(), RTLD_NOW);
+    }();
+    if (module != nullptr) return reinterpret_cast<OpenCvBlur>(dlsym(module, "glblur_opencv_blur"));
+#endif
+    return nullptr;
+}
+
+// The yardstick: one bilinear fetch for each pixel, and nothing else.
+constexpr const char* copy_shader = R"(
+in vec2 uv;
+out vec4 color;
+uniform sampler2D image;
+void main() { color = texture(image, uv); }
+)";
+
+}  // namespace
+
+bool has_opencv() {
+    return opencv_blur() != nullptr;
+}
+
+Rig::Rig(Blur& blur, gl::Engine& engine, image::Image picture, bool has_float_target)
+    : blur_(blur), engine_(engine), gl_(engine.context()),
+      result_(picture.width, picture.height, {4, has_float_target ? image::Depth::floats : image::Depth::bits8}),
+      source_(require(gl::make_canvas(gl_, {picture.width, picture.height}, GL_SRGB8_ALPHA8))),
+      target_(require(gl::make_canvas(gl_, source_.size, has_float_target ? GL_RGBA32F : GL_SRGB8_ALPHA8))),
+      copy_program_(require(gl::link_program(gl_, copy_shader))), no_vertices_(gl_) {
+    set_picture(std::move(picture));
+}
+
+void Rig::set_picture(image::Image picture) {
+    picture_ = std::move(picture);
+    gl_.BindTexture(GL_TEXTURE_2D, source_.texture);
+    gl_.TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, picture_.width, picture_.height, GL_RGBA, GL_UNSIGNED_BYTE, picture_.row(0));
+}
+
+void Rig::copy(GLuint framebuffer) const {
+    gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+    if (!gl_.is_es) gl_.Enable(GL_FRAMEBUFFER_SRGB);
+    gl_.Viewport(0, 0, picture_.width, picture_.height);
+    gl_.UseProgram(copy_program_);
+    gl_.BindVertexArray(no_vertices_);
+    gl_.BindTexture(GL_TEXTURE_2D, source_.texture);
+    gl_.DrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+void Rig::run(const Contender& contender) {
+    const auto [width, height] = source_.size;
+    if (contender.name == copy_name) return copy(target_.framebuffer);
+    if (contender.is_opencv) {
+        const bool are_floats = result_.layout.depth == image::Depth::floats;
+        image::Image floats = are_floats ? image::convert(picture_, result_.layout, {}) : image::Image();
+        return opencv_blur()((are_floats ? floats : picture_).row(0), result_.row(0), width, height, are_floats, contender.options.sigma);
+    }
+    if (contender.has_hdr_source && hdr_source_.texture == 0) {
+        hdr_source_ = require(gl::make_canvas(gl_, source_.size, GL_RGBA16F));
+        copy(hdr_source_.framebuffer);
+    }
+    const Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
+    const Target target{target_.framebuffer, width, height};
+    if (contender.planner) return require(engine_.run({source, target, contender.options, contender.planner}));
+    const auto apply = [&]<class Chosen>(const Chosen& effect) {
+        if constexpr (std::is_same_v<Chosen, std::monostate>) {
+            return blur_.apply(source, target, contender.options);
+        } else {
+            return blur_.apply(source, target, contender.options, effect);
+        }
+    };
+    require(std::visit(apply, contender.effect));
+}
+
+double Rig::time(const Contender& contender, int times) {
+    gl_.Finish();
+    const auto start = std::chrono::steady_clock::now();
+    for (int call = 0; call < times; ++call) {
+        run(contender);
+        // Without this, a tiled GPU may drop all but the last of several draws that cover one target.
+        gl_.Flush();
+    }
+    gl_.Finish();
+    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / times;
+}
+
+image::Image Rig::result(const Contender& contender) {
+    run(contender);
+    if (!contender.is_opencv) {
+        gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, target_.framebuffer);
+        gl_.ReadPixels(0, 0, result_.width, result_.height, GL_RGBA, target_.format == GL_RGBA32F ? GL_FLOAT : GL_UNSIGNED_BYTE, result_.row(0));
+    }
+    return result_.clone();
+}
+
+}  // namespace glblur::cli

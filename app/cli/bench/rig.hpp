@@ -1,0 +1,44 @@
+// Runs a contender on pictures of one size.
+#pragma once
+
+#include "cli/bench/entry.hpp"
+#include "image/image.hpp"
+
+namespace glblur::cli {
+
+inline constexpr const char* copy_name = "copy";
+
+// True if OpenCV's module stands beside the program and loads.
+bool has_opencv();
+
+class Rig {
+public:
+    // The library is called through `blur`, as a game would call it; peers' plans go to `engine`.
+    Rig(Blur& blur, gl::Engine& engine, image::Image picture, bool has_float_target = false);
+
+    // Blurs `times` times, waits for the GPU, and returns the milliseconds of one.
+    double time(const Contender& contender, int times);
+
+    // The blurred picture: sRGB codes, or floats that hold light (codes, from OpenCV).
+    image::Image result(const Contender& contender);
+
+    void set_picture(image::Image picture);
+    [[nodiscard]] const image::Image& picture() const { return picture_; }
+
+private:
+    void run(const Contender& contender);
+    void copy(GLuint framebuffer) const;
+
+    Blur& blur_;
+    gl::Engine& engine_;
+    const gl::Context& gl_;
+    image::Image picture_;
+    image::Image result_;
+    gl::Canvas source_;
+    gl::Canvas hdr_source_;
+    gl::Canvas target_;
+    gl::Program copy_program_;
+    gl::VertexArray no_vertices_;
+};
+
+}  // namespace glblur::cli

@@ -1,0 +1,132 @@
+#include "cli/command.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cstdio>
+
+#include "image/file.hpp"
+
+namespace glblur::cli {
+
+struct Command::Parser {
+    struct Bare {
+        std::string name;
+        std::string implied;
+        std::vector<std::string> values;
+    };
+
+    CLI::App app;
+    std::string heading = "Options";
+    std::vector<Bare> bare_options;
+};
+
+Command::Command(const std::string& name, const std::string& description, const std::string& footer) : parser_(std::make_unique<Parser>()) {
+    parser_->app.name(name)->description(description)->footer(footer);
+    parser_->app.get_formatter()->column_width(28);
+}
+
+Command::~Command() = default;
+
+void Command::section(const std::string& heading) {
+    parser_->heading = heading;
+}
+
+void Command::option(const std::string& names, const std::string& value_name, const std::string& help, const Setter& set) {
+    const auto named_set = [set, name = split(names, ',').back()](const std::string& text) {
+        try {
+            set(text);
+        } catch (const UsageError& error) {
+            fail_usage(name, ": ", error.what());
+        }
+    };
+    parser_->app.add_option_function<std::string>(names, named_set, help)
+        ->type_name(value_name)->group(parser_->heading)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+}
+
+void Command::flag(const std::string& names, const std::string& help, const std::function<void()>& set) {
+    parser_->app.add_flag_callback(names, set, help)->group(parser_->heading);
+}
+
+void Command::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values) {
+    // Taken raw, because CLI11 would split a file name such as [a,b] into a list.
+    parser_->app.add_option(name, [&values](const CLI::results_t& results) { values = results; return true; }, help)
+        ->expected(0, -1)->allow_extra_args()->type_name("");
+}
+
+void Command::allow_bare(const std::string& name, const std::string& implied, const std::vector<std::string>& values) {
+    parser_->bare_options.push_back({name, implied, values});
+}
+
+void Command::parse(Arguments arguments) {
+    for (std::size_t at = 0; at < arguments.size() && arguments[at] != "--"; ++at) {
+        for (const Parser::Bare& bare : parser_->bare_options) {
+            const bool has_value = at + 1 < arguments.size() && std::ranges::count(bare.values, arguments[at + 1]) > 0;
+            if (arguments[at] == bare.name && !has_value) arguments[at] += "=" + bare.implied;
+        }
+    }
+    std::ranges::reverse(arguments);
+    try {
+        parser_->app.parse(arguments);
+    } catch (const CLI::CallForHelp&) {
+        image::write_text_file("-", parser_->app.help());
+        throw Answered{};
+    } catch (const CLI::ParseError& error) {
+        fail_usage(error.what(), "; see ", parser_->app.get_name(), " --help");
+    }
+}
+
+bool Command::was_given(const std::string& name) const {
+    return parser_->app.count(name) > 0;
+}
+
+float parse_number(const std::string& text) {
+    float value = 0.0f;
+    const char* start = text.data() + (text.starts_with('+') ? 1 : 0);
+    const auto [end, error] = std::from_chars(start, text.data() + text.size(), value);
+    if (error == std::errc::result_out_of_range) fail_usage("'", text, "' is out of range");
+    if (error != std::errc() || *end != '\0') fail_usage("'", text, "' is not a number; write it like 2.5");
+    return value;
+}
+
+int parse_integer(const std::string& text, int lowest, int highest) {
+    int value = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc() || *end != '\0' || value < lowest || value > highest) {
+        fail_usage("'", text, "' must be a whole number from ", lowest, " to ", highest);
+    }
+    return value;
+}
+
+std::vector<std::string> split(const std::string& text, char separator) {
+    std::vector<std::string> parts(1);
+    for (const char letter : text) {
+        if (letter == separator) {
+            parts.emplace_back();
+        } else {
+            parts.back() += letter;
+        }
+    }
+    return parts;
+}
+
+std::vector<float> parse_numbers(const std::string& text, std::size_t least, std::size_t most) {
+    std::vector<float> numbers;
+    for (const std::string& part : split(text, ',')) numbers.push_back(parse_number(part));
+    if (numbers.size() < least || numbers.size() > most) {
+        fail_usage("'", text, "' must be ", least == most ? cat(least) : cat(least, " to ", most), " numbers, with commas between");
+    }
+    return numbers;
+}
+
+core::Size parse_size(const std::string& text) {
+    const std::vector<std::string> sides = split(replace_all(text, "X", "x"), 'x');
+    if (sides.size() != 2) fail_usage("'", text, "' is not a size; write it like 1920x1080");
+    return {parse_integer(sides[0], 1, 1 << 20), parse_integer(sides[1], 1, 1 << 20)};
+}
+
+void tell(const std::string& message) {
+    std::fprintf(stderr, "glblur: %s\n", replace_all(message, "\n", "\\n").c_str());
+}
+
+}  // namespace glblur::cli

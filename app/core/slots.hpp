@@ -1,0 +1,25 @@
+// Which texture holds each intermediate image. Images of one level share, once the earlier is dead:
+// that is the ping-pong.
+#pragma once
+
+#include <compare>
+#include <vector>
+
+#include "core/plan.hpp"
+
+namespace glblur::core {
+
+struct Slot {
+    std::array<int, 2> level{};  // log2 of the texel's size
+    bool is_exact = false;       // the texture has the frame's size; any other may be larger than its image
+    int index = 0;
+
+    auto operator<=>(const Slot&) const = default;
+};
+
+// One for each pass but the last.
+std::vector<Slot> assign_slots(const Plan& plan);
+
+std::size_t intermediate_bytes(const Plan& plan);
+
+}  // namespace glblur::core

@@ -1,0 +1,91 @@
+// A horizontal and a vertical pass on each level, with each texel's own sigma; see shaders/variable.glsl.
+#include <algorithm>
+#include <cmath>
+
+#include "core/kernels.hpp"
+#include "effects/effects.hpp"
+#include "effects/levels.hpp"
+
+namespace glblur::effects {
+namespace {
+
+using core::axes;
+
+// In texels of the level that hands over. Earlier is cheaper, but the next level then aliases more.
+constexpr double handover_start = 3.1;
+constexpr double handover_end = 3.4;
+
+const char* macro_of(VariableBlur::Mask mask) {
+    switch (mask) {
+        case VariableBlur::Mask::texture: return "MASK_TEXTURE";
+        case VariableBlur::Mask::band: return "MASK_BAND";
+        case VariableBlur::Mask::radial: return "MASK_RADIAL";
+        case VariableBlur::Mask::linear: break;
+    }
+    return "MASK_LINEAR";
+}
+
+core::Uniform uniform(const char* name, double x, double y, double z, double w) {
+    return {name, {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), static_cast<float>(w)}};
+}
+
+// Distances are taken in pixels, so that a radial gradient is round on any frame.
+void describe_mask(core::Pass& pass, const core::Request& request, const VariableBlur& variable) {
+    const auto [width, height] = request.frame;
+    const double across = 1.0 * (variable.to[0] - variable.from[0]) * width;
+    const double down = 1.0 * (variable.to[1] - variable.from[1]) * height;
+    const double length = std::max(std::hypot(across, down), 1e-9);
+    const auto& [x, y] = pass.grid;
+    pass.variant = macro_of(variable.mask);
+    pass.uniforms.insert(pass.uniforms.end(),
+                         {uniform("on_frame", x.unit / width, y.unit / height, x.start / width, y.start / height),
+                          uniform("gradient", variable.from[0], variable.from[1], width / length, height / length),
+                          uniform("ramp", across / length, down / length, variable.sharp, request.sigma(0))});
+}
+
+}  // namespace
+
+Result<core::Plan> plan_variable(const core::Request& request, const VariableBlur& variable) {
+    const Options& options = request.options;
+    if (Status status = check_shared_pyramid("variable blur", options); !status) return status;
+    if (request.sigma(0) != request.sigma(1)) {
+        return Status{Status::Code::unsupported, "variable blur takes one sigma for both axes; leave out the second"};
+    }
+    const double widest = core::saturated_sigma(request.sigma(0), std::ranges::max(request.frame), options.edge);
+    // The error falls with the cube of the sigma at which a level takes over.
+    const double strictness = 1.0 / std::cbrt(std::min(options.tolerance, 1.0f));
+    const auto sigma_on = [strictness](int level, double texels) { return std::ldexp(texels * strictness, level); };
+    int top = 0;
+    while (sigma_on(top, handover_end) < widest) ++top;
+    const double cut = core::cut_in_sigmas(options);
+
+    core::PlanBuilder builder(request.frame, options.edge);
+    Levels levels(builder, request, core::source_image);
+    int coarser = core::source_image;
+    for (int level = top; level >= 0; --level) {
+        const double least = level == 0 ? 0.0 : sigma_on(level - 1, handover_start);
+        const double most = sigma_on(level, handover_end);
+        const double reach = std::ceil(cut * handover_end * strictness) + 2.0;
+        int image = levels.image({level, level}, least);
+        for (const int axis : axes) {
+            image = builder.add(axis == 0 ? "horizontal" : "vertical", image,
+                                core::along(axis, {.taps = {{-reach, 0.5}, {reach, 0.5}}}));
+            core::Pass& pass = builder.pass(image);
+            pass.shader = core::Shader::variable;
+            pass.own_fetches = static_cast<int>(reach);
+            // The top level hands over to none, so it must not skip any sigma.
+            pass.uniforms = {uniform("octave", least, sigma_on(level, handover_start), most, level == top ? max_sigma : most),
+                             uniform("level", resampling_variance(level), std::ldexp(1.0, level), cut, 0)};
+        }
+        if (level < top) builder.read_second(image, coarser);
+        coarser = image;
+    }
+    core::Plan plan = std::move(builder).finish();
+    for (core::Pass& pass : plan.passes) {
+        if (pass.shader == core::Shader::variable) describe_mask(pass, request, variable);
+    }
+    if (options.tolerance < 0.5f) plan.storage = core::Storage::full_float;
+    return plan;
+}
+
+}  // namespace glblur::effects

@@ -1,0 +1,32 @@
+// Blur without its effects, which app/effects/apply.cpp adds.
+#include "gl/engine.hpp"
+
+namespace glblur {
+
+Blur::Blur(Function (*load)(const char*)) : implementation_(std::make_unique<Implementation>(load)) {}
+
+Blur::Blur(void* (*load)(const char*))
+    : implementation_(std::make_unique<Implementation>(
+          [load](const char* name) { return reinterpret_cast<Function>(load != nullptr ? load(name) : nullptr); })) {}
+
+Blur::Blur(Blur&&) noexcept = default;
+Blur& Blur::operator=(Blur&&) noexcept = default;
+Blur::~Blur() = default;
+
+Status Blur::apply(const Source& source, const Target& target, const Options& options) {
+    return implementation_->run({source, target, options});
+}
+
+Status Blur::warm_up(const Source& source, const Target& target, const Options& options) {
+    return implementation_->warm_up({source, target, options});
+}
+
+void Blur::set_restores_state(bool restores) {
+    implementation_->set_restores_state(restores);
+}
+
+const char* Blur::limitations() const {
+    return implementation_->context().limitations.c_str();
+}
+
+}  // namespace glblur

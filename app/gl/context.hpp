@@ -1,0 +1,34 @@
+// The functions of the current GL context, and what it can do. Nothing here is global, so that the host's
+// loader and other contexts are not disturbed.
+#pragma once
+
+#include <glad/gl.h>
+
+#include <functional>
+#include <string>
+
+#include "glblur/status.hpp"
+
+namespace glblur::gl {
+
+using Loader = std::function<GLADapiproc(const char* name)>;
+
+struct Context : GladGLContext {
+    explicit Context(Loader load);
+
+    [[nodiscard]] GLint integer(GLenum name) const;
+    [[nodiscard]] std::string text(GLenum name) const;
+
+    // What goes before a shader's body.
+    [[nodiscard]] const char* shader_header() const;
+
+    Status status;  // unless this is good, nothing else may be used
+    bool is_es = false;
+    bool renders_half_floats = true;
+    bool renders_floats = true;
+    bool filters_floats = true;
+    int max_texture_size = 0;
+    std::string limitations;
+};
+
+}  // namespace glblur::gl

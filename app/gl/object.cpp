@@ -1,0 +1,89 @@
+#include "gl/object.hpp"
+
+#include <algorithm>
+
+#include "core/shader_files.hpp"
+#include "core/text.hpp"
+
+namespace glblur::gl {
+namespace {
+
+// The layout of client pixels that ES accepts for a format.
+std::pair<GLenum, GLenum> transfer_of(GLenum format) {
+    switch (format) {
+        case GL_RGBA16F:
+        case GL_RGBA32F: return {GL_RGBA, GL_FLOAT};
+        case GL_R11F_G11F_B10F: return {GL_RGB, GL_FLOAT};
+        case GL_RG32F: return {GL_RG, GL_FLOAT};
+        case GL_R16F:
+        case GL_R32F: return {GL_RED, GL_FLOAT};
+        case GL_R8: return {GL_RED, GL_UNSIGNED_BYTE};
+        case GL_RGB8: return {GL_RGB, GL_UNSIGNED_BYTE};
+        default: return {GL_RGBA, GL_UNSIGNED_BYTE};
+    }
+}
+
+std::string first_lines(std::string log) {
+    log.resize(std::min(log.find('\0'), log.size()));
+    std::ranges::replace(log, '\n', ' ');
+    return log;
+}
+
+}  // namespace
+
+void define_texture(const Context& gl, core::Size size, GLenum format, const void* pixels) {
+    const auto [layout, type] = transfer_of(format);
+    gl.TexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(format), size[0], size[1], 0, layout, type, pixels);
+    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+}
+
+Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format) {
+    if (std::max(size[0], size[1]) > gl.max_texture_size) {
+        return Status{Status::Code::unsupported, cat("a texture of ", size[0], "x", size[1], " is needed, and this GL's limit is ",
+                                                     gl.max_texture_size, "; blur a smaller image, or in tiles")};
+    }
+    Canvas canvas{Texture(gl), Framebuffer(gl), size, format};
+    gl.BindTexture(GL_TEXTURE_2D, canvas.texture);
+    define_texture(gl, size, format);
+    gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas.framebuffer);
+    gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, canvas.texture, 0);
+    // A texture that got no storage makes its framebuffer incomplete. Asking that leaves the host's errors alone.
+    if (gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
+        gl.GetError();
+        return Status{Status::Code::out_of_memory,
+                      cat("out of memory for a texture of ", size[0], "x", size[1], "; free some, or blur a smaller image")};
+    }
+    return canvas;
+}
+
+Result<Program> link_program(const Context& gl, std::string_view fragment_body) {
+    Program program(gl);
+    std::string log(600, '\0');
+    for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
+        const std::string text =
+            cat(gl.shader_header(), stage == GL_VERTEX_SHADER ? core::shader_body("triangle.vert") : fragment_body);
+        const char* start = text.c_str();
+        const GLuint shader = gl.CreateShader(stage);
+        gl.ShaderSource(shader, 1, &start, nullptr);
+        gl.CompileShader(shader);
+        GLint compiled = 0;
+        gl.GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+        if (compiled == 0) gl.GetShaderInfoLog(shader, static_cast<GLsizei>(log.size()), nullptr, log.data());
+        gl.AttachShader(program, shader);
+        gl.DeleteShader(shader);  // it lives as long as the program does
+    }
+    gl.LinkProgram(program);
+    GLint linked = 0;
+    gl.GetProgramiv(program, GL_LINK_STATUS, &linked);
+    if (linked != 0) return program;
+    if (log[0] == '\0') gl.GetProgramInfoLog(program, static_cast<GLsizei>(log.size()), nullptr, log.data());
+    return Status{Status::Code::driver_error, cat("the driver refused a shader: ", first_lines(log))};
+}
+
+void label(const Context& gl, GLenum kind, GLuint name, const char* text) {
+    if (gl.KHR_debug != 0) gl.ObjectLabel(kind, name, -1, text);
+}
+
+}  // namespace glblur::gl

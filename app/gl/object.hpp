@@ -1,0 +1,74 @@
+// Owners of GL names. Each must die while its context is current.
+#pragma once
+
+#include <string_view>
+#include <utility>
+
+#include "core/plan.hpp"
+#include "gl/context.hpp"
+
+namespace glblur::gl {
+
+template <auto Generate, auto Delete>
+class Object {
+public:
+    Object() = default;
+    explicit Object(const Context& gl) : gl_(&gl) {
+        if constexpr (is_program) {
+            name_ = (gl.*Generate)();
+        } else {
+            (gl.*Generate)(1, &name_);
+        }
+    }
+    Object(Object&& other) noexcept : gl_(other.gl_), name_(std::exchange(other.name_, 0)) {}
+    Object& operator=(Object&& other) noexcept {
+        std::swap(gl_, other.gl_);
+        std::swap(name_, other.name_);
+        return *this;
+    }
+    ~Object() {
+        if (name_ == 0) return;
+        if constexpr (is_program) {
+            (gl_->*Delete)(name_);
+        } else {
+            (gl_->*Delete)(1, &name_);
+        }
+    }
+
+    operator GLuint() const { return name_; }
+
+private:
+    static constexpr bool is_program = std::is_same_v<decltype(Generate), decltype(&Context::CreateProgram)>;
+
+    const Context* gl_ = nullptr;
+    GLuint name_ = 0;
+};
+
+using Texture = Object<&Context::GenTextures, &Context::DeleteTextures>;
+using Framebuffer = Object<&Context::GenFramebuffers, &Context::DeleteFramebuffers>;
+using Sampler = Object<&Context::GenSamplers, &Context::DeleteSamplers>;
+using VertexArray = Object<&Context::GenVertexArrays, &Context::DeleteVertexArrays>;
+using Query = Object<&Context::GenQueries, &Context::DeleteQueries>;
+using Program = Object<&Context::CreateProgram, &Context::DeleteProgram>;
+
+// A texture and the framebuffer that draws to it.
+struct Canvas {
+    Texture texture;
+    Framebuffer framebuffer;
+    core::Size size{};
+    GLenum format = 0;
+};
+
+// Leaves both bound, and the texture with linear filtering and clamped edges.
+Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format);
+
+// Gives the bound texture its storage. `pixels` may be null.
+void define_texture(const Context& gl, core::Size size, GLenum format, const void* pixels = nullptr);
+
+// Links a fragment shader, given without its header, with shaders/triangle.vert.
+Result<Program> link_program(const Context& gl, std::string_view fragment_body);
+
+// Names an object for debuggers such as RenderDoc.
+void label(const Context& gl, GLenum kind, GLuint name, const char* text);
+
+}  // namespace glblur::gl

@@ -1,0 +1,70 @@
+#include "gl/table.hpp"
+
+#include <bit>
+
+#include "core/response.hpp"
+#include "gl/variant.hpp"
+
+namespace glblur::gl {
+namespace {
+
+constexpr int row_length = 1024;
+
+int rows_for(std::size_t entries) {
+    return static_cast<int>((entries + row_length - 1) / row_length);
+}
+
+}  // namespace
+
+TableContents::TableContents(const core::Plan& plan) {
+    const auto append = [this](const std::vector<float>& values) {
+        const auto start = static_cast<GLint>(entries.size());
+        for (const float value : values) entries.push_back({value, 0.0f});
+        return start;
+    };
+    for (int index = 0; index < std::ssize(plan.passes); ++index) {
+        const core::Pass& pass = plan.passes[index];
+        std::array<GLint, 4> start{append(pass.table)};
+        for (const int axis : core::axes) {
+            if (pass.divides_by_coverage) start[2 + axis] = append(core::coverage(plan, index, axis));
+            if (uniform_tap_counts(pass)[axis] > 0) continue;
+            start[axis] = static_cast<GLint>(entries.size());
+            for (const Tap& tap : pass.input.axis[axis].taps) {
+                entries.push_back({static_cast<float>(tap.offset), static_cast<float>(tap.weight)});
+            }
+        }
+        starts.push_back(start);
+    }
+}
+
+std::size_t table_length(const core::Plan& plan) {
+    std::size_t length = 0;
+    for (const core::Pass& pass : plan.passes) {
+        length += pass.table.size();
+        for (const int axis : core::axes) {
+            if (pass.divides_by_coverage) length += pass.size[axis];
+            if (uniform_tap_counts(pass)[axis] == 0) length += pass.input.axis[axis].taps.size();
+        }
+    }
+    return length;
+}
+
+void Table::reserve(std::size_t entries) {
+    if (texture_ == 0) texture_ = Texture(gl_);
+    gl_.BindTexture(GL_TEXTURE_2D, texture_);
+    if (rows_for(entries) <= rows_) return;
+    rows_ = static_cast<int>(std::bit_ceil(static_cast<unsigned>(rows_for(entries))));
+    define_texture(gl_, {row_length, rows_}, GL_RG32F);
+    uploaded_.clear();
+}
+
+void Table::upload(std::vector<std::array<float, 2>> entries) {
+    reserve(entries.size());
+    const int rows = rows_for(entries.size());
+    entries.resize(static_cast<std::size_t>(rows) * row_length);
+    if (entries == uploaded_) return;
+    gl_.TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, row_length, rows, GL_RG, GL_FLOAT, entries.data());
+    uploaded_ = std::move(entries);
+}
+
+}  // namespace glblur::gl

@@ -1,0 +1,35 @@
+// One texture for all the lists of a plan that are too long for uniforms; see shaders/fetch.glsl.
+#pragma once
+
+#include <vector>
+
+#include "gl/object.hpp"
+
+namespace glblur::gl {
+
+struct TableContents {
+    explicit TableContents(const core::Plan& plan);
+
+    std::vector<std::array<float, 2>> entries;
+    std::vector<std::array<GLint, 4>> starts;  // table_starts for each pass
+};
+
+// How many entries TableContents would have, without working them out.
+std::size_t table_length(const core::Plan& plan);
+
+class Table {
+public:
+    explicit Table(const Context& gl) : gl_(gl) {}
+
+    // Both leave the texture bound to the active unit.
+    void reserve(std::size_t entries);
+    void upload(std::vector<std::array<float, 2>> entries);
+
+private:
+    const Context& gl_;
+    Texture texture_;
+    int rows_ = 0;
+    std::vector<std::array<float, 2>> uploaded_;
+};
+
+}  // namespace glblur::gl

@@ -1,0 +1,42 @@
+#include "gl/timers.hpp"
+
+namespace glblur::gl {
+
+void PassTimers::begin(int pass) {
+    if (spare_.empty()) spare_.emplace_back(gl_);
+    pending_.push_back({std::move(spare_.back()), pass});
+    spare_.pop_back();
+    gl_.BeginQuery(GL_TIME_ELAPSED, pending_.back().query);
+}
+
+void PassTimers::end() {
+    gl_.EndQuery(GL_TIME_ELAPSED);
+}
+
+void PassTimers::finish_run() {
+    if (pending_.empty()) {
+        partial_.clear();
+    } else {
+        pending_.back().ends_run = true;
+    }
+}
+
+std::optional<std::vector<double>> PassTimers::collect() {
+    std::optional<std::vector<double>> latest;
+    while (!pending_.empty()) {
+        Measurement& oldest = pending_.front();
+        GLuint is_ready = 0;
+        gl_.GetQueryObjectuiv(oldest.query, GL_QUERY_RESULT_AVAILABLE, &is_ready);
+        if (is_ready == 0) break;
+        GLuint64 nanoseconds = 0;
+        gl_.GetQueryObjectui64v(oldest.query, GL_QUERY_RESULT, &nanoseconds);
+        if (oldest.pass >= std::ssize(partial_)) partial_.resize(oldest.pass + 1);
+        partial_[oldest.pass] += static_cast<double>(nanoseconds) * 1e-6;
+        if (oldest.ends_run) latest = std::exchange(partial_, {});
+        spare_.push_back(std::move(oldest.query));
+        pending_.pop_front();
+    }
+    return latest;
+}
+
+}  // namespace glblur::gl

@@ -1,0 +1,41 @@
+// GPU time for each pass. Results are collected frames later, when they are ready, so nothing stalls.
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "gl/object.hpp"
+
+namespace glblur::gl {
+
+// Needs desktop GL.
+class PassTimers {
+public:
+    explicit PassTimers(const Context& gl) : gl_(gl) {}
+
+    // A pass that is drawn in slices is begun and ended for each.
+    void begin(int pass);
+    void end();
+
+    // Closes a run of passes.
+    void finish_run();
+
+    // The milliseconds of each pass, in the latest run whose results have come in since the last call.
+    std::optional<std::vector<double>> collect();
+    [[nodiscard]] bool is_waiting() const { return !pending_.empty(); }
+
+private:
+    struct Measurement {
+        Query query;
+        int pass = 0;
+        bool ends_run = false;
+    };
+
+    const Context& gl_;
+    std::deque<Measurement> pending_;
+    std::vector<Query> spare_;
+    std::vector<double> partial_;
+};
+
+}  // namespace glblur::gl

@@ -1,0 +1,136 @@
+#include "gl/variant.hpp"
+
+#include <algorithm>
+
+#include "core/shader_files.hpp"
+#include "core/text.hpp"
+
+namespace glblur::gl {
+namespace {
+
+using core::Pass;
+using core::Phase;
+using core::Shader;
+
+const char* file_of(Shader shader) {
+    switch (shader) {
+        case Shader::prepare: return "prepare.glsl";
+        case Shader::linear: return "linear.frag";
+        case Shader::resample: return "resample.glsl";
+        case Shader::scatter: return "scatter.glsl";
+        case Shader::tile: return "tile.glsl";
+        case Shader::fft: return "fft.glsl";
+        case Shader::glass: return "glass.glsl";
+        case Shader::variable: return "variable.glsl";
+        case Shader::bloom: return "bloom.glsl";
+    }
+    return "";
+}
+
+class Macros {
+public:
+    void flag(const char* name, bool is_set) {
+        if (is_set) text_.append("#define ").append(name).append("\n");
+    }
+    void value(const char* name, int number) { text_ += cat("#define ", name, " ", number, "\n"); }
+    std::string text() && { return std::move(text_); }
+
+private:
+    std::string text_;
+};
+
+// Each test costs a few percent, so the last pass, which is the largest, goes without where it can.
+bool may_leave_image(const Job& job, int index) {
+    const Pass& pass = job.plan.passes[index];
+    if (pass.input.image == core::source_image || job.slots[pass.input.image].is_exact) return false;
+    if (index + 1 < std::ssize(job.plan.passes) || pass.shader == Shader::linear) return true;
+    return std::ranges::any_of(core::axes, [&](int axis) {
+        return core::texels_read(pass.input.axis[axis], {0, pass.size[axis]}).end > job.plan.size_of(pass.input.image)[axis];
+    });
+}
+
+void describe_reading(Macros& macros, const Job& job, int index) {
+    const Pass& pass = job.plan.passes[index];
+    const auto& [x, y] = pass.input.axis;
+    const core::Size counts = uniform_tap_counts(pass);
+    macros.flag("TAPS_IN_TABLE", counts[0] == 0);
+    macros.value("TAPS_X", counts[0]);
+    macros.value("TAPS_Y", counts[1]);
+    macros.value("PHASE_X", static_cast<int>(x.phase));
+    macros.value("PHASE_Y", static_cast<int>(y.phase));
+    macros.value("DIRECTION", pass.direction);
+
+    const auto uses = [&pass](Edge edge) { return std::ranges::count(pass.input.axis, edge, &core::Axis::edge) > 0; };
+    macros.flag("FADES_X", x.edge == Edge::transparent || x.edge == Edge::renormalize);
+    macros.flag("FADES_Y", y.edge == Edge::transparent || y.edge == Edge::renormalize);
+    macros.flag("RENORMALIZES", uses(Edge::renormalize));
+    macros.flag("DIVIDES_BY_COVERAGE", pass.divides_by_coverage);
+    const bool repeats_itself = pass.shader == Shader::tile || pass.shader == Shader::fft;
+    macros.flag("MIRRORS", repeats_itself && uses(Edge::mirror));
+    macros.flag("WRAPS", repeats_itself && uses(Edge::wrap));
+    macros.flag("CLAMPS_TO_EXTENT", may_leave_image(job, index));
+    macros.flag("HAS_SECOND", pass.second.has_value());
+
+    const bool is_float = job.ends.source_format.is_float;
+    const bool reads_floats = is_float && pass.input.image == core::source_image;
+    macros.flag("MAY_MEET_NAN", reads_floats || (is_float && pass.second && pass.second->image == core::source_image));
+    macros.flag("RESTORES_DROPPED", reads_floats);
+    if (pass.shader != Shader::prepare) return;
+    const Conversion& conversion = job.conversion;
+    macros.flag("SOURCE_DECODES", conversion.source == Values::codes && conversion.working == Values::light);
+    macros.flag("SOURCE_ENCODES", conversion.source == Values::light && conversion.working == Values::codes);
+    macros.flag("PREMULTIPLIES", conversion.premultiplies);
+}
+
+void describe_writing(Macros& macros, const Job& job, int index) {
+    const bool is_huge = job.ends.source_format.is_full_float();
+    if (index + 1 < std::ssize(job.plan.passes)) {
+        macros.flag("STORES_HALF_FLOATS", job.storage == GL_RGBA16F);
+        macros.flag("MAY_OVERFLOW", job.storage == GL_RGBA16F && is_huge);
+        return;
+    }
+    const Conversion& conversion = job.conversion;
+    const Format& target = job.ends.target_format;
+    macros.flag("UNPREMULTIPLIES", conversion.unpremultiplies);
+    macros.flag("TARGET_ENCODES", conversion.working == Values::light && conversion.target == Values::codes);
+    macros.flag("TARGET_DECODES", conversion.working == Values::codes && conversion.target == Values::light);
+    macros.flag(conversion.hardware_encodes ? "DITHERS_LIGHT" : "DITHERS", conversion.dithers);
+    macros.flag("STORES_HALF_FLOATS", target.is_float && !target.is_full_float());
+    macros.flag("MAY_OVERFLOW", target.is_float && !target.is_full_float() && is_huge);
+}
+
+}  // namespace
+
+core::Size uniform_tap_counts(const Pass& pass) {
+    if (pass.own_fetches > 0) return {1, 1};
+    core::Size counts{static_cast<int>(pass.input.axis[0].taps.size()), static_cast<int>(pass.input.axis[1].taps.size())};
+    // ES 3.0 promises 224 uniform vectors, and longer loops gain little from being unrolled.
+    constexpr int most_fetches = 64;
+    if ((pass.shader == Shader::scatter ? counts[0] : 1.0 * counts[0] * counts[1]) > most_fetches) return {0, 0};
+    // Long kernels share programs, padded with taps of no weight.
+    for (int& count : counts) count = count <= 20 ? count : (count + 3) / 4 * 4;
+    return counts;
+}
+
+Variant variant_of(const Job& job, int index) {
+    const Pass& pass = job.plan.passes[index];
+    Macros macros;
+    if (pass.variant != nullptr) macros.flag(pass.variant, true);
+    describe_reading(macros, job, index);
+    describe_writing(macros, job, index);
+    return {file_of(pass.shader), std::move(macros).text()};
+}
+
+std::string source_of(const Variant& variant) {
+    Macros phases;
+    phases.value("PHASE_MIRRORED", static_cast<int>(Phase::mirrored));
+    phases.value("PHASE_CUBIC", static_cast<int>(Phase::cubic));
+    phases.value("PHASE_TILED", static_cast<int>(Phase::tiled));
+    std::string source = std::move(phases).text() + variant.macros;
+    for (const char* file : {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl", "dynamic.glsl", variant.file}) {
+        source += core::shader_body(file);
+    }
+    return source;
+}
+
+}  // namespace glblur::gl

@@ -1,0 +1,25 @@
+// Which shader draws a pass: a file of shaders/, and the macros that specialise it.
+#pragma once
+
+#include <string>
+
+#include "gl/job.hpp"
+
+namespace glblur::gl {
+
+struct Variant {
+    const char* file = "";
+    std::string macros{};
+
+    bool operator==(const Variant&) const = default;
+};
+
+// How many taps the shader has room for on each axis. Zeros if they are read from the table.
+core::Size uniform_tap_counts(const core::Pass& pass);
+
+Variant variant_of(const Job& job, int index);
+
+// The fragment shader, without its header.
+std::string source_of(const Variant& variant);
+
+}  // namespace glblur::gl

@@ -1,0 +1,78 @@
+// One reader and one writer for each format. Each throws Failure, and each file begins at its start.
+// Where a build lacks a format's library, its functions fall back on stb or say what is missing.
+#pragma once
+
+#include <csetjmp>
+#include <cstdio>
+#include <span>
+
+#include "image/failure.hpp"
+#include "image/image.hpp"
+
+namespace glblur::image {
+
+Image read_png(std::FILE* file, Notices& notices);
+Image read_jpeg(std::FILE* file, Notices& notices);
+Image read_webp(std::FILE* file, Notices& notices);
+Image read_tiff(std::FILE* file, Notices& notices);
+Image read_exr(std::FILE* file, Notices& notices);
+Image read_pnm(std::FILE* file, Notices& notices);
+Image read_bmp(std::FILE* file, Notices& notices);
+Image read_gif(std::FILE* file, Notices& notices);
+Image read_hdr(std::FILE* file, Notices& notices);
+Image read_with_stb(std::FILE* file, Notices& notices);
+
+using Quality = std::optional<int>;  // 1 to 100
+
+// The image has a layout that the format can hold.
+void write_png(std::FILE* file, const Image& image, Quality quality);
+void write_jpeg(std::FILE* file, const Image& image, Quality quality);
+void write_webp(std::FILE* file, const Image& image, Quality quality);
+void write_tiff(std::FILE* file, const Image& image, Quality quality);
+void write_exr(std::FILE* file, const Image& image, Quality quality);
+void write_hdr(std::FILE* file, const Image& image, Quality quality);
+void write_png_with_stb(std::FILE* file, const Image& image);
+void write_jpeg_with_stb(std::FILE* file, const Image& image, int quality);
+
+// From an EXIF block, with or without its "Exif" prefix. 1 if it has none.
+int exif_orientation(std::span<const std::uint8_t> block);
+
+// Keeps the profile if it fits the image, and notes whether it is linear.
+void adopt_icc_profile(Image& image, std::span<const std::uint8_t> profile, Notices& notices);
+
+inline constexpr const char* first_frame_notice = "it has more than one frame or page; only the first is used";
+
+[[noreturn]] inline void fail_cut_off() {
+    fail("the file is cut off; copy or export it again");
+}
+
+[[noreturn]] inline void fail_damaged(const char* format, const std::string& reason) {
+    fail("this ", format, " is damaged, cut off or of a kind that cannot be read (", reason, "); export it again");
+}
+
+[[noreturn]] inline void fail_left_out(const char* format, const char* library) {
+    fail("this build has no ", format, " support; install ", library, " and build again, or use PNG");
+}
+
+// For C libraries that report errors by longjmp: false if `steps` jumped. They must own nothing, because no
+// destructor runs.
+template <class Steps>
+bool runs_without_jump(std::jmp_buf& target, const Steps& steps) {
+    if (setjmp(target) != 0) return false;
+    steps();
+    return true;
+}
+
+template <class Action>
+class AtExit {
+public:
+    explicit AtExit(Action action) : action_(std::move(action)) {}
+    AtExit(const AtExit&) = delete;
+    AtExit& operator=(const AtExit&) = delete;
+    ~AtExit() { action_(); }
+
+private:
+    Action action_;
+};
+
+}  // namespace glblur::image

@@ -1,0 +1,221 @@
+#include "image/pixels.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+
+#include "core/srgb.hpp"
+
+namespace glblur::image {
+namespace {
+
+double top_code(Depth depth) {
+    return depth == Depth::bits8 ? 255.0 : 65535.0;
+}
+
+double to_light(double code, const Color& color) {
+    return color.exponent ? std::pow(code, *color.exponent) : core::srgb_decode(code);
+}
+
+double to_code(double light, const Color& color) {
+    return color.exponent ? std::pow(std::max(light, 0.0), 1.0 / *color.exponent) : core::srgb_encode(light);
+}
+
+// `rounding` is what is added before an integer sample is cut.
+void set_samples(Image& image, int x, int y, std::array<double, 4> samples, double rounding = 0.5) {
+    const Layout& layout = image.layout;
+    if (layout.is_grey()) samples[1] = samples[3];
+    for (int channel = 0; channel < layout.channels; ++channel) {
+        const std::size_t index = static_cast<std::size_t>(x) * layout.channels + channel;
+        const double code = std::clamp(samples[channel], 0.0, 1.0) * top_code(layout.depth) + rounding;
+        if (layout.depth == Depth::floats) {
+            image.row<float>(y)[index] = static_cast<float>(samples[channel]);
+        } else if (layout.depth == Depth::bits8) {
+            image.row(y)[index] = static_cast<std::uint8_t>(code);
+        } else {
+            image.row<std::uint16_t>(y)[index] = static_cast<std::uint16_t>(code);
+        }
+    }
+}
+
+template <class Change>
+void change_colors(std::array<double, 4>& samples, Change change) {
+    for (int channel = 0; channel < 3; ++channel) samples[channel] = change(samples[channel]);
+}
+
+// Floats are premultiplied, but the sRGB curve applies to straight colours.
+void change_straight_colors(std::array<double, 4>& samples, double (*curve)(double)) {
+    const double alpha = samples[3] > 0.0 ? samples[3] : 1.0;
+    change_colors(samples, [&](double value) { return curve(value / alpha) * alpha; });
+}
+
+Image like(const Image& image, std::int64_t width, std::int64_t height, Layout layout) {
+    Image result(width, height, layout);
+    result.color = image.color;
+    result.was_half_float = image.was_half_float;
+    return result;
+}
+
+}  // namespace
+
+std::array<double, 4> samples_at(const Image& image, int x, int y) {
+    const Layout& layout = image.layout;
+    const auto sample = [&](int channel) -> double {
+        const std::size_t index = static_cast<std::size_t>(x) * layout.channels + channel;
+        if (layout.depth == Depth::floats) return image.row<float>(y)[index];
+        return (layout.depth == Depth::bits8 ? image.row(y)[index] : image.row<std::uint16_t>(y)[index]) / top_code(layout.depth);
+    };
+    const int step = layout.is_grey() ? 0 : 1;
+    return {sample(0), sample(step), sample(2 * step), layout.has_alpha() ? sample(layout.channels - 1) : 1.0};
+}
+
+PixelReader::PixelReader(const Image& image, Space space) : image_(image), space_(space) {
+    if (image.layout.depth == Depth::floats) return;
+    const double top = top_code(image.layout.depth);
+    for (int code = 0; code <= top; ++code) {
+        const double light = to_light(code / top, image.color);
+        working_of_code_.push_back(static_cast<float>(space == Space::linear ? light : core::srgb_encode(light)));
+    }
+}
+
+Pixel PixelReader::at(int x, int y) const {
+    std::array<double, 4> samples = samples_at(image_, x, y);
+    if (image_.layout.depth != Depth::floats) {
+        const double top = top_code(image_.layout.depth);
+        change_colors(samples, [&](double code) { return working_of_code_[std::lrint(code * top)] * samples[3]; });
+    } else if (space_ == Space::encoded) {
+        change_straight_colors(samples, core::srgb_encode);
+    }
+    Pixel pixel{};
+    std::ranges::transform(samples, pixel.begin(), [](double value) { return static_cast<float>(value); });
+    return pixel;
+}
+
+void store_pixels(Image& image, int x, int y, std::span<const Pixel> pixels, Space space, bool dithers) {
+    for (const Pixel& pixel : pixels) {
+        std::array<double, 4> samples{pixel[0], pixel[1], pixel[2], image.layout.has_alpha() ? pixel[3] : 1.0};
+        if (space == Space::encoded) change_straight_colors(samples, core::srgb_decode);
+        if (image.layout.depth != Depth::floats) {
+            change_colors(samples, [&](double light) { return samples[3] > 1e-6 ? to_code(light / samples[3], image.color) : 0.0; });
+        }
+        // The pattern of shaders/color.glsl.
+        const double pattern = dithers ? std::fmod((x + 0.5) * 0.75487767 + (y + 0.5) * 0.56984029, 1.0) : 0.5;
+        set_samples(image, x++, y, samples, 0.1 + 0.8 * pattern);
+    }
+}
+
+Image convert(const Image& image, Layout layout, const Color& color) {
+    const bool from_floats = image.layout.depth == Depth::floats;
+    const bool to_floats = layout.depth == Depth::floats;
+    const bool same_curve = from_floats == to_floats && (to_floats || color.exponent == image.color.exponent);
+    Image result = like(image, image.width, image.height, layout);
+    result.color = color;
+    if (same_curve && layout == image.layout) {
+        std::memcpy(result.row(0), image.row(0), image.bytes());
+        return result;
+    }
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) {
+            std::array<double, 4> samples = samples_at(image, x, y);
+            const double alpha = samples[3];
+            if (!same_curve) {
+                change_colors(samples, [&](double value) {
+                    const double light = !from_floats ? to_light(value, image.color) : alpha > 0.0 ? value / alpha : 0.0;
+                    return to_floats ? light * alpha : to_code(light, color);
+                });
+            }
+            set_samples(result, x, y, samples);
+        }
+    }
+    return result;
+}
+
+Image flatten(const Image& image) {
+    Image result = like(image, image.width, image.height, {image.layout.channels - 1, image.layout.depth});
+    const bool is_premultiplied = image.layout.depth == Depth::floats;
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) {
+            std::array<double, 4> samples = samples_at(image, x, y);
+            change_colors(samples, [&](double value) { return value * (is_premultiplied ? 1.0 : samples[3]) + 1.0 - samples[3]; });
+            set_samples(result, x, y, samples);
+        }
+    }
+    return result;
+}
+
+Image pad(const Image& image, std::array<int, 2> border) {
+    Image result = like(image, image.width + 2LL * border[0], image.height + 2LL * border[1],
+                        {image.layout.is_grey() ? 2 : 4, image.layout.depth});
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) set_samples(result, x + border[0], y + border[1], samples_at(image, x, y));
+    }
+    return result;
+}
+
+Image orient(Image image, int orientation) {
+    if (orientation < 2 || orientation > 8) return image;
+    const bool transposes = orientation >= 5;
+    const bool flips_x = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
+    const bool flips_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+    Image result = like(image, transposes ? image.height : image.width, transposes ? image.width : image.height, image.layout);
+    const std::size_t bytes = image.layout.pixel_bytes();
+    for (int y = 0; y < image.height; ++y) {
+        const int row = flips_y ? image.height - 1 - y : y;
+        for (int x = 0; x < image.width; ++x) {
+            const int column = flips_x ? image.width - 1 - x : x;
+            std::memcpy(result.row(transposes ? x : y) + (transposes ? y : x) * bytes, image.row(row) + column * bytes, bytes);
+        }
+    }
+    return result;
+}
+
+std::size_t replace_non_finite(Image& image) {
+    if (image.layout.depth != Depth::floats) return 0;
+    const int channels = image.layout.channels;
+    const auto mean_around = [&](int x, int y, int channel) {
+        double sum = 0.0;
+        int count = 0;
+        for (int row = std::max(y - 1, 0); row <= std::min(y + 1, image.height - 1); ++row) {
+            for (int column = std::max(x - 1, 0); column <= std::min(x + 1, image.width - 1); ++column) {
+                const float value = image.row<float>(row)[column * channels + channel];
+                sum += std::isfinite(value) ? value : 0.0;
+                count += std::isfinite(value) ? 1 : 0;
+            }
+        }
+        return static_cast<float>(sum / std::max(count, 1));
+    };
+    std::size_t replaced = 0;
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) {
+            bool was_bad = false;
+            for (int channel = 0; channel < channels; ++channel) {
+                float& value = image.row<float>(y)[x * channels + channel];
+                if (std::isfinite(value)) continue;
+                value = mean_around(x, y, channel);
+                was_bad = true;
+            }
+            replaced += was_bad ? 1 : 0;
+        }
+    }
+    return replaced;
+}
+
+bool is_opaque(const Image& image) {
+    if (!image.layout.has_alpha()) return true;
+    const int channels = image.layout.channels;
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) {
+            const bool opaque = image.layout.depth == Depth::bits8 ? image.row(y)[(x + 1) * channels - 1] == 255
+                                                                   : samples_at(image, x, y)[3] == 1.0;
+            if (!opaque) return false;
+        }
+    }
+    return true;
+}
+
+float brightest_value(const Image& image) {
+    if (image.layout.depth != Depth::floats) return 1.0f;
+    return std::max(1.0f, std::ranges::max(std::span(image.row<float>(0), image.bytes() / sizeof(float))));
+}
+
+}  // namespace glblur::image

@@ -1,0 +1,126 @@
+#include "image/read.hpp"
+
+#include <algorithm>
+#include <string_view>
+
+#include "image/codecs.hpp"
+#include "image/file.hpp"
+#include "image/pixels.hpp"
+
+namespace glblur::image {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Readable {
+    const char* format;
+    std::size_t offset;
+    std::string_view signature;
+    Image (*read)(std::FILE*, Notices&);
+};
+
+constexpr auto readable_formats = std::to_array<Readable>({
+    {"png", 0, "\x89PNG", read_png},
+    {"jpg", 0, "\xFF\xD8\xFF", read_jpeg},
+    {"webp", 8, "WEBP", read_webp},
+    {"tif", 0, "II*\0"sv, read_tiff},
+    {"tif", 0, "MM\0*"sv, read_tiff},
+    {"tif", 0, "II+\0"sv, read_tiff},
+    {"tif", 0, "MM\0+"sv, read_tiff},
+    {"exr", 0, "v/1\x01", read_exr},
+    {"hdr", 0, "#?R", read_hdr},
+    {"gif", 0, "GIF8", read_gif},
+    {"bmp", 0, "BM", read_bmp},
+});
+
+struct Foreign {
+    const char* name;
+    std::size_t offset;
+    std::string_view signature;
+    const char* command;
+};
+
+constexpr const char* any_converter = "magick IN OUT.png";
+constexpr auto foreign_formats = std::to_array<Foreign>({
+    {"AVIF", 4, "ftypavi", "avifdec IN OUT.png"},
+    {"HEIC", 4, "ftyphe", "heif-convert IN OUT.png"},
+    {"HEIF or AVIF", 4, "ftypmif1", "heif-convert IN OUT.png"},
+    {"Canon raw", 4, "ftypcrx", "darktable-cli IN OUT.tif"},
+    {"Canon raw", 8, "CR\2", "darktable-cli IN OUT.tif"},
+    {"MP4 or QuickTime video", 4, "ftyp", "ffmpeg -i IN -frames:v 1 OUT.png, or see --raw"},
+    {"Matroska or WebM video", 0, "\x1A\x45\xDF\xA3", "ffmpeg -i IN -frames:v 1 OUT.png, or see --raw"},
+    {"JPEG XL", 0, "\xFF\x0A", "djxl IN OUT.png"},
+    {"JPEG XL", 4, "JXL ", "djxl IN OUT.png"},
+    {"JPEG 2000", 4, "jP  ", "opj_decompress -i IN -o OUT.png"},
+    {"JPEG 2000", 0, "\xFF\x4F\xFF\x51", "opj_decompress -i IN -o OUT.png"},
+    {"PDF", 0, "%PDF", "pdftoppm -png IN OUT"},
+    {"Photoshop", 0, "8BPS", "magick 'IN[0]' OUT.png"},
+    {"GIMP", 0, "gimp xcf", "magick IN -flatten OUT.png"},
+    {"DDS", 0, "DDS ", any_converter},
+    {"KTX", 1, "KTX ", "ktx extract IN OUT.png"},
+    {"QOI", 0, "qoif", any_converter},
+    {"ICO", 0, "\0\0\1\0"sv, "magick 'IN[0]' OUT.png"},
+    {"PFM", 0, "PF\n", "magick IN OUT.exr"},
+    {"PFM", 0, "Pf\n", "magick IN OUT.exr"},
+});
+
+bool has_signature(std::string_view start, std::size_t offset, std::string_view signature) {
+    return start.size() >= offset && start.substr(offset).starts_with(signature);
+}
+
+bool is_pnm(std::string_view start) {
+    if (start.starts_with("\xEF\xBB\xBF")) start.remove_prefix(3);
+    return start.size() > 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '7' && " \t\r\n#"sv.find(start[2]) != std::string_view::npos;
+}
+
+// TGA has no signature, only a header that makes sense.
+bool is_tga(std::string_view start) {
+    const auto is_one_of = [&start](std::size_t offset, std::string_view values) { return values.find(start[offset]) != std::string_view::npos; };
+    return start.size() > 18 && is_one_of(1, "\0\1"sv) && is_one_of(2, "\1\2\3\x09\x0A\x0B") && is_one_of(16, "\x08\x0F\x10\x18\x20");
+}
+
+Image read_tga(std::FILE* file, Notices& notices) {
+    // stb follows the flag for rows from the top, but not the one for columns from the right.
+    const bool starts_at_right = (read_start(file, 18).back() & 0x10U) != 0;
+    return orient(read_with_stb(file, notices), starts_at_right ? 2 : 1);
+}
+
+Readable identify(std::string_view start) {
+    if (start.empty()) fail("the file is empty");
+    for (const Foreign& format : foreign_formats) {
+        if (has_signature(start, format.offset, format.signature)) {
+            fail("this is ", format.name, ", which glblur does not read; convert it first: ", format.command);
+        }
+    }
+    for (const Readable& format : readable_formats) {
+        if (has_signature(start, format.offset, format.signature)) return format;
+    }
+    if (is_pnm(start)) return {"pnm", 0, "", read_pnm};
+    if (is_tga(start)) return {"tga", 0, "", read_tga};
+    if (start.find("<svg") != std::string_view::npos) fail("this is SVG, which glblur does not read; convert it first: rsvg-convert IN -o OUT.png");
+    fail("this is no picture that glblur knows; it reads PNG, JPEG, WebP, TIFF, BMP, TGA, GIF, PNM, Radiance HDR and OpenEXR");
+}
+
+}  // namespace
+
+Loaded read_image(const std::string& path) {
+    const std::string name = path == "-" ? "standard input" : path;
+    try {
+        const File file = open_seekable(path);
+        const std::vector<std::uint8_t> start = read_start(file.get(), 2048);
+        const Readable format = identify({reinterpret_cast<const char*>(start.data()), start.size()});
+        Loaded loaded{.image = {}, .format = format.format};
+        loaded.image = format.read(file.get(), loaded.notices);
+        if (const std::size_t count = replace_non_finite(loaded.image)) {
+            loaded.notices.push_back(cat(count, count == 1 ? " pixel" : " pixels", " with NaN or infinity took the mean of the pixels around"));
+        }
+        for (std::string& notice : loaded.notices) notice = cat(name, ": ", notice);
+        return loaded;
+    } catch (const std::bad_alloc&) {
+        fail(name, ": there is not enough memory to read it");
+    } catch (const std::exception& error) {
+        fail(name, ": ", replace_all(error.what(), "\n", " "));
+    }
+}
+
+}  // namespace glblur::image

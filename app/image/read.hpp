@@ -1,0 +1,17 @@
+// Opens a picture by its content, whatever its name.
+#pragma once
+
+#include "image/image.hpp"
+
+namespace glblur::image {
+
+struct Loaded {
+    Image image;
+    const char* format = "";  // its usual extension
+    Notices notices{};
+};
+
+// Upright, and with only finite values. Failures and notices begin with the path.
+Loaded read_image(const std::string& path);
+
+}  // namespace glblur::image

@@ -1,0 +1,33 @@
+# cmake --install, find_package(glblur), and cpack.
+include(CMakePackageConfigHelpers)
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/glblur)
+
+install(TARGETS glblur EXPORT glblur)
+install(DIRECTORY app/include/glblur TYPE INCLUDE)
+install(EXPORT glblur NAMESPACE glblur:: FILE glblurConfig.cmake DESTINATION ${config_folder})
+# Later releases keep the interface, so any newer one will do.
+write_basic_package_version_file(glblurConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/glblurConfigVersion.cmake DESTINATION ${config_folder})
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs assets shaders TYPE DOC)
+if(GLBLUR_BUILD_PROGRAM)
+    install(TARGETS glblur_program)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CPACK_GENERATOR TGZ)
+    find_program(GLBLUR_DPKG_SHLIBDEPS dpkg-shlibdeps)
+    if(GLBLUR_DPKG_SHLIBDEPS)
+        list(APPEND CPACK_GENERATOR DEB)
+    endif()
+    set(CPACK_PACKAGE_CONTACT "The glblur authors")
+    set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+    set(CPACK_STRIP_FILES ON)
+    set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+    set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    # These are loaded at run time, where dpkg-shlibdeps cannot see them.
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl1, libgl1")
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgl1-mesa-dri, fonts-inter, zenity | kdialog")
+    include(CPack)
+endif()

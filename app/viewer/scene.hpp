@@ -1,0 +1,28 @@
+// The live scene: a small HDR world, drawn each frame as a game would draw it.
+#pragma once
+
+#include "gl/object.hpp"
+#include "image/image.hpp"
+
+namespace glblur::viewer {
+
+class Scene {
+public:
+    explicit Scene(const gl::Context& gl);
+
+    // Light, with the top row first like a picture's.
+    void draw(const gl::Canvas& canvas, double seconds) const;
+
+private:
+    const gl::Context& gl_;
+    gl::Program program_;
+    gl::VertexArray no_vertices_;
+};
+
+// What a float canvas holds, without its alpha.
+image::Image read_floats(const gl::Context& gl, const gl::Canvas& canvas);
+
+// The scene's first frame.
+image::Image scene_picture(const gl::Context& gl, core::Size size);
+
+}  // namespace glblur::viewer

@@ -1,0 +1,23 @@
+// Every x tap with every y tap: the steps of the pyramid, and the naive 2-D matrix.
+//
+//     texels    |  1  |  3  |  3  |  1  |      Halving with [1 3 3 1] / 8 takes two fetches on each
+//     fetches          ^         ^             axis, three quarters of a texel from the middle.
+
+vec2 phased(vec2 listed, int index, float at, int phase) {
+    if (phase == PHASE_CUBIC) return spline_tap(at, float(index));
+    if (phase == PHASE_MIRRORED) listed.x *= side_of_centre(vec2(at)).x;
+    return listed;
+}
+
+void main() {
+    vec2 at = position();
+    vec4 sum = vec4(0.0);
+    for (int row = 0; row < tap_counts.y; ++row) {
+        vec2 down = phased(listed_tap_y(row), row, at.y, PHASE_Y);
+        for (int column = 0; column < tap_counts.x; ++column) {
+            vec2 across = phased(listed_tap_x(column), column, at.x, PHASE_X);
+            sum += fetch(at + vec2(across.x, down.x), across.y * down.y);
+        }
+    }
+    color = finish(sum);
+}

@@ -1,0 +1,8 @@
+#version 330 core
+// One triangle that covers the viewport. Draw three vertices with an empty vertex array.
+out vec2 uv;
+
+void main() {
+    uv = vec2(gl_VertexID & 1, gl_VertexID >> 1) * 2.0;
+    gl_Position = vec4(uv * 2.0 - 1.0, 0.0, 1.0);
+}

@@ -1,0 +1,56 @@
+// The fixture of the GPU tests. Each runs on GL 3.3 core and on ES 3.0, and any GL debug error fails it.
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include "cli/headless.hpp"
+#include "effects/effects.hpp"
+#include "support/picture.hpp"
+
+namespace glblur::test {
+
+// Makes a context of exactly the baseline version, where the driver is Mesa.
+std::unique_ptr<cli::HeadlessContext> baseline_context(cli::Api api);
+
+gl::Canvas upload(const gl::Context& gl, const Picture& picture, GLenum format);
+Picture download(const gl::Context& gl, const gl::Canvas& canvas);
+
+inline Source source_of(const gl::Canvas& canvas) {
+    return {canvas.texture, canvas.size[0], canvas.size[1]};
+}
+
+inline Target target_of(const gl::Canvas& canvas) {
+    return {canvas.framebuffer, canvas.size[0], canvas.size[1]};
+}
+
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options, const effects::Effect& effect);
+
+// Throws the message of a failure, which ends the test.
+void check(const Status& status);
+
+class GlTest : public testing::TestWithParam<cli::Api> {
+protected:
+    GlTest();
+    ~GlTest() override;
+
+    // Through textures of `format` at both ends. The target starts as a copy of the picture.
+    Picture blurred(const Picture& picture, const Options& options, GLenum format = GL_SRGB8_ALPHA8, const effects::Effect& effect = {});
+
+    // Light in 32-bit floats, planned as for values up to 1.
+    Picture blurred_light(const Picture& picture, Options options, const effects::Effect& effect = {});
+
+    [[nodiscard]] gl::Canvas blank(int width, int height, GLenum format = GL_SRGB8_ALPHA8) const;
+
+    std::unique_ptr<cli::HeadlessContext> context;
+    gl::Context gl;
+    Blur blur;
+    bool expects_gl_errors = false;
+};
+
+std::string api_name(const testing::TestParamInfo<cli::Api>& info);
+
+#define GLBLUR_GL_SUITE(name)      \
+    class name : public GlTest {}; \
+    INSTANTIATE_TEST_SUITE_P(On, name, testing::Values(cli::Api::desktop, cli::Api::es), api_name)
+
+}  // namespace glblur::test
