@@ -74,10 +74,18 @@ vec2 listed_tap_x(int index) { return table_entry(table_starts.x + index); }
 vec2 listed_tap_y(int index) { return table_entry(table_starts.y + index); }
 #else
 const ivec2 tap_counts = ivec2(TAPS_X, TAPS_Y);
+#ifdef BUILT_IN_X
+const vec2 taps_x[TAPS_X] = vec2[](BUILT_IN_X);
+#else
 uniform vec2 taps_x[TAPS_X];
+#endif
+#ifdef BUILT_IN_Y
+const vec2 taps_y[TAPS_Y] = vec2[](BUILT_IN_Y);
+#else
 uniform vec2 taps_y[TAPS_Y];
-vec2 listed_tap_x(int index) { return TAPS_X == 1 ? vec2(0.0, 1.0) : taps_x[index]; }
-vec2 listed_tap_y(int index) { return TAPS_Y == 1 ? vec2(0.0, 1.0) : taps_y[index]; }
+#endif
+vec2 listed_tap_x(int index) { return taps_x[index]; }
+vec2 listed_tap_y(int index) { return taps_y[index]; }
 #endif
 
 // What linear.frag calls these things.
@@ -85,4 +93,10 @@ vec2 listed_tap_y(int index) { return TAPS_Y == 1 ? vec2(0.0, 1.0) : taps_y[inde
 #define uv position()
 #define tap_count tap_counts[DIRECTION]
 const vec2 texel_step = vec2(1 - DIRECTION, DIRECTION);
-vec2 tap(int index) { return DIRECTION == 0 ? listed_tap_x(index) : listed_tap_y(index); }
+
+// A line of taps is symmetric. Reading one half for both sides saves half of the uniform loads.
+vec2 tap(int index) {
+    int right = max(index, tap_count - 1 - index);
+    vec2 listed = DIRECTION == 0 ? listed_tap_x(right) : listed_tap_y(right);
+    return vec2(index < right ? -listed.x : listed.x, listed.y);
+}

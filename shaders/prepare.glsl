@@ -3,6 +3,9 @@
 
 void main() {
     vec4 value = finite_or_zero(texelFetch(image, ivec2(gl_FragCoord.xy), 0));
+#ifdef CORRECTS_DECODING
+    value = srgb_to_light(round(light_to_srgb(value) * 255.0) / 255.0);
+#endif
 #if defined(SOURCE_DECODES)
     value = srgb_to_light(value);
 #elif defined(SOURCE_ENCODES)

@@ -21,13 +21,16 @@ namespace {
 // Clocks and submission add microseconds, so a sample repeats a fast call until it lasts this long.
 constexpr double shortest_sample_ms = 4.0;
 constexpr double slow_call_ms = 120.0;
-constexpr int rounds_of_slow_calls = 3;
+constexpr double very_slow_call_ms = 1000.0;
+
+// Up to here even the slow methods are timed, so that they can be compared.
+constexpr float always_timed_sigma = 8.0f;
 
 struct Request {
     std::vector<core::Size> sizes{{1920, 1080}};
     std::vector<float> sigmas{2, 3, 4, 8, 16, 64, 256};
     std::vector<std::string> only;
-    int rounds = 7;
+    int rounds = 5;
     double limit_ms = 300.0;
     std::string prefix = "glblur-bench";
     bool prints_json = false;
@@ -81,8 +84,8 @@ Request parse(const Arguments& arguments) {
         std::ranges::sort(request.sigmas);
     });
     command.option("--only", "NAME,...", "Only these lines of the table, such as auto,kawase,glass", [&](Text text) { request.only = split(text, ','); });
-    command.option("--rounds", "N", "7 by default; slow calls get 3", [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
-    command.option("--limit", "MS", "A method that takes longer is left out of larger sigmas; 300 by default",
+    command.option("--rounds", "N", "5 by default; slow calls get fewer", [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
+    command.option("--limit", "MS", "A method that takes longer is left out of larger sigmas (up to 8, three times as long); 300 by default",
                    [&](Text text) { request.limit_ms = parse_integer(text, 1, 1000000); });
     command.option("-o,--output", "PREFIX", "Write PREFIX.json and PREFIX.svg; glblur-bench by default", [&](Text text) { request.prefix = text; });
     command.flag("--json", "Print the JSON in place of the table", [&] { request.prints_json = true; });
@@ -117,8 +120,9 @@ Result<core::Plan> plan_of(const Entry& entry) {
 // The first call compiles and allocates. It also tells what is too slow to go on with.
 void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request& request, Rig& rig, QualityMeter& meter) {
     const bool follows = previous != nullptr && previous->contender.name == entry.contender.name && !entry.contender.is_variation;
-    if (follows && (!previous->skipped.empty() || last_ms > request.limit_ms)) {
-        entry.skipped = cat("a call took over ", request.limit_ms, " ms; see --limit");
+    const double limit_ms = request.limit_ms * (entry.contender.options.sigma <= always_timed_sigma ? 3.0 : 1.0);
+    if (follows && (!previous->skipped.empty() || last_ms > limit_ms)) {
+        entry.skipped = "too slow; see --limit";
         return;
     }
     if (!entry.contender.is_opencv) {
@@ -148,7 +152,8 @@ void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig, co
     double copy_before = sample(copy);
     for (Entry& entry : entries) {
         on_entry(entry);
-        if (!entry.skipped.empty() || (round >= rounds_of_slow_calls && median(entry.milliseconds) > slow_call_ms)) continue;
+        const double known_ms = median(entry.milliseconds);
+        if (!entry.skipped.empty() || known_ms > very_slow_call_ms || (known_ms > slow_call_ms && round % 3 != 0)) continue;
         const double milliseconds = sample(entry);
         const double copy_after = sample(copy);
         entry.copies.push_back(2.0 * milliseconds / (copy_before + copy_after));
@@ -181,10 +186,7 @@ int run_bench(const Arguments& arguments) {
     Blur blur(HeadlessContext::load);
     QualityMeter meter(blur, engine);
 
-    Results results{engine.context().text(GL_RENDERER), false, slowest_planning_microseconds(request.sizes[0]), {}};
-    for (const char* name : {"llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"}) {
-        results.is_software |= results.renderer.find(name) != std::string::npos;
-    }
+    Results results{engine.context().text(GL_RENDERER), engine.context().is_software, slowest_planning_microseconds(request.sizes[0]), {}};
     ProgressBar bar;
     for (const core::Size& size : request.sizes) {
         // Its own objects, so that the meter's small frames do not push this size's textures out of the pool.

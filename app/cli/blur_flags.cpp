@@ -29,7 +29,7 @@ float parse_sigma(Text text) {
 BlurFlags::BlurFlags(Command& command, image::Settings defaults) : command_(command), settings_(std::move(defaults)) {
     Options& options = settings_.options;
     command.section("Blur options");
-    command.option("-s,--sigma", "S[,SY]", cat("In source pixels, 0 to 1000; 4 by default. Or TOOL:RADIUS, for ", list_names<RadiusConvention>()),
+    command.option("-s,--sigma", "S[,SY]", cat("In source pixels, 0 to 1000; ", options.sigma, " by default. Or TOOL:RADIUS, for ", list_names<RadiusConvention>()),
                    [&options](Text text) {
                        const std::vector<std::string> parts = split(text, ',');
                        if (parts.size() > 2) fail_usage("'", text, "' has more than two values; give S or S,SY");

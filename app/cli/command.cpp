@@ -80,6 +80,10 @@ bool Command::was_given(const std::string& name) const {
     return parser_->app.count(name) > 0;
 }
 
+bool Command::has_any_in(const std::string& heading) const {
+    return !parser_->app.get_options([&heading](CLI::Option* option) { return option->get_group() == heading && option->count() > 0; }).empty();
+}
+
 float parse_number(const std::string& text) {
     float value = 0.0f;
     const char* start = text.data() + (text.starts_with('+') ? 1 : 0);

@@ -40,6 +40,7 @@ public:
     // Throws UsageError or Answered.
     void parse(Arguments arguments);
     [[nodiscard]] bool was_given(const std::string& name) const;
+    [[nodiscard]] bool has_any_in(const std::string& heading) const;
 
 private:
     struct Parser;

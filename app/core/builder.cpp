@@ -77,6 +77,7 @@ int PlanBuilder::add(const char* label, int image, Steps steps) {
         read.origin = step.shift;
         read.taps = std::move(step.taps);
         read.phase = step.phase;
+        read.is_constant = step.is_constant;
         if (continues_by_edge(image)) {
             read.edge = step.tiled_later || edge_ == Edge::renormalize ? Edge::transparent : edge_;
         }

@@ -18,6 +18,7 @@ struct Step {
     double shift = 0.0;  // moves the output grid, in input texels
     std::vector<Tap> taps{{0.0, 1.0}};
     Phase phase = Phase::fixed;
+    bool is_constant = false;
     bool tiled_later = false;  // reads the frame alone, with zeros around it, for a later Phase::tiled
 };
 using Steps = std::array<Step, 2>;

@@ -8,7 +8,7 @@
 
 namespace glblur::core {
 
-// The share of the tolerance that a plan may use. The rest is left for rounding in textures.
+// The share of the tolerance that cutting a kernel may use.
 inline constexpr double planned_share = 0.9;
 
 // The mass that one axis may cut off.

@@ -40,6 +40,7 @@ struct Axis {
     double origin = 0.0;
     std::vector<Tap> taps{{0.0, 1.0}};
     Phase phase = Phase::fixed;
+    bool is_constant = false;  // the taps are the same at every sigma, so a shader may have them built in
     Edge edge = Edge::clamp;  // what lies beyond the input
     double tile_start = 0.0;  // for Phase::tiled: where the frame lies in the input
     double tile_length = 0.0;

@@ -20,7 +20,7 @@ struct Fetch {
 };
 
 constexpr std::array<Fetch, 5> down_pattern{{
-    {{0, 0}, 4 / 8.0}, {{-0.5, -0.5}, 1 / 8.0}, {{0.5, -0.5}, 1 / 8.0}, {{-0.5, 0.5}, 1 / 8.0}, {{0.5, 0.5}, 1 / 8.0},
+    {{0, 0}, 4 / 8.0}, {{-1, -1}, 1 / 8.0}, {{1, -1}, 1 / 8.0}, {{-1, 1}, 1 / 8.0}, {{1, 1}, 1 / 8.0},
 }};
 constexpr std::array<Fetch, 8> up_pattern{{
     {{-0.5, -0.5}, 2 / 12.0}, {{0.5, -0.5}, 2 / 12.0}, {{-0.5, 0.5}, 2 / 12.0}, {{0.5, 0.5}, 2 / 12.0},
@@ -38,8 +38,20 @@ double pattern_variance(std::span<const Fetch> pattern, double spread, double ph
     return variance;
 }
 
+// How far a halving moves a lone pixel, in input texels: to the left or the right, by its parity.
+double halving_shift(double spread) {
+    double shift = 0.0;
+    for (const Fetch& fetch : down_pattern) {
+        const double position = fetch.offset[0] * spread - 0.5;
+        const double even = 2.0 * std::round(position / 2.0);
+        shift += 2.0 * fetch.weight * (1.0 - std::abs(position - even)) * (even + 0.5);
+    }
+    return shift;
+}
+
+// Midway between the spread about a pixel's own place and the spread about where it lands.
 double sigma_of(int levels, double spread) {
-    const double one_level = pattern_variance(down_pattern, spread, 0.5) + 4.0 * pattern_variance(up_pattern, spread, 0.25);
+    const double one_level = pattern_variance(down_pattern, spread, 0.5) - std::pow(halving_shift(spread), 2) / 2.0 + 4.0 * pattern_variance(up_pattern, spread, 0.25);
     return std::sqrt(one_level * (std::pow(4.0, levels) - 1.0) / 3.0);
 }
 
@@ -72,7 +84,7 @@ Result<Plan> plan_kawase(const Request& request) {
         // One level is too wide already for a sigma this small.
         if (sigma < sigma_of(1, 0.0)) return plan_linear(request);
         levels[axis] = 1;
-        while (sigma_of(levels[axis] + 1, 1.0) <= sigma) ++levels[axis];
+        while (sigma_of(levels[axis] + 1, 0.7) <= sigma) ++levels[axis];
         spread[axis] = spread_for(levels[axis], sigma);
     }
 

@@ -38,7 +38,8 @@ std::optional<Recipe> find_recipe(std::span<const TableRow> rows, const Request&
     const TableRow* best = nullptr;
     for (const TableRow& row : rows) {
         const auto passes = 2 + std::ranges::count_if(row.x.filters, [](Filter f) { return f != Filter::none; });
-        if (!is_uneven(row) && row.from_sigma <= sigma && passes <= request.max_passes) best = &row;
+        const bool may_serve = !is_uneven(row) && passes <= request.max_passes && (passes > 2 || request.options.method == Method::automatic);
+        if (may_serve && row.from_sigma <= sigma) best = &row;
     }
     if (best == nullptr) return std::nullopt;
     Recipe recipe = best->x;
@@ -58,9 +59,11 @@ std::optional<Plan> plan_from_table(const Request& request, std::array<double, 2
         return build_stages(request, schedule({make_ladder(row->x, sigmas[0]), make_ladder(row->y, sigmas[1])}));
     }
     std::array<Ladder, 2> ladders;
+    bool has_recipe = false;
     for (const int axis : axes) {
         if (const std::optional<Recipe> recipe = find_recipe(rows, request, sigmas[axis])) {
             ladders[axis] = make_ladder(*recipe, sigmas[axis]);
+            has_recipe = true;
         } else {
             // A tighter cut than usual: the other axis's error may lie in the same place.
             Options tighter = request.options;
@@ -70,7 +73,7 @@ std::optional<Plan> plan_from_table(const Request& request, std::array<double, 2
                 planned_kernel(has_chosen_kernel(tighter) ? request.options : tighter, sigma).paired_taps();
         }
     }
-    if (ladders[0].up.empty() && ladders[1].up.empty()) return std::nullopt;
+    if (!has_recipe) return std::nullopt;
     return build_stages(request, schedule(std::move(ladders)));
 }
 
@@ -129,7 +132,9 @@ std::optional<Plan> plan_pyramid(const Request& request) {
         if (!request.portable) sigmas[axis] = saturated_sigma(sigmas[axis], request.frame[axis], options.edge);
     }
     // Renormalizing keeps a quarter of the kernel in a corner, where its errors no longer average out.
-    const double tolerance = options.tolerance * (options.edge == Edge::renormalize ? 0.7 : 1.0);
+    // And two recipes that each meet the tolerance on both axes may miss it together.
+    const bool needs_margin = options.edge == Edge::renormalize || sigmas[0] != sigmas[1];
+    const double tolerance = options.tolerance * (needs_margin ? 0.7 : 1.0);
     if (!has_chosen_kernel(options)) return plan_from_table(request, sigmas, tolerance);
 
     // The table knows only the Gaussian. Against any other kernel, each candidate has to be measured.

@@ -1,6 +1,7 @@
 #include "core/planner.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/kernels.hpp"
 #include "core/options.hpp"
@@ -13,7 +14,7 @@ bool full_size_is_cheaper(const Request& request, const Plan& pyramid) {
     if (request.portable) return false;
     const double cut = cut_in_sigmas(request.options);
     double fetches = 0.0;
-    for (const int axis : axes) fetches += std::min<double>(cut * request.sigma(axis), request.frame[axis]) + 1;
+    for (const int axis : axes) fetches += std::min<double>(std::round(cut * request.sigma(axis)), request.frame[axis]) + 1;
     return fetches < pyramid.fetches_per_pixel();
 }
 

@@ -18,13 +18,13 @@ constexpr double pass_cost = 0.06;  // a GPU drains between dependent passes, ho
 FilterInfo shrink(const char* name, int factor, std::vector<double> weights) {
     const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
     for (double& weight : weights) weight /= sum;
-    FilterInfo info{name, {.scale = 1.0 * factor, .taps = pair_weights(weights)}};
+    FilterInfo info{name, {.scale = 1.0 * factor, .taps = pair_weights(weights), .is_constant = true}};
     for (const Tap& tap : single_taps(weights)) info.variance += tap.weight * tap.offset * tap.offset;
     return info;
 }
 
 FilterInfo enlarge(const char* name, int factor, std::vector<Tap> taps, Phase phase = Phase::fixed) {
-    FilterInfo info{name, {.scale = 1.0 / factor, .taps = std::move(taps), .phase = phase}};
+    FilterInfo info{name, {.scale = 1.0 / factor, .taps = std::move(taps), .phase = phase, .is_constant = true}};
     // The mean over the outputs that lie past a texel's centre; the others are their mirror images.
     for (int output = 0; output < factor / 2; ++output) {
         for (const Tap& tap : info.step.taps) {
@@ -49,6 +49,18 @@ FilterInfo enlarge_by_bell(const char* name, double sigma_output_texels, int fet
     }
     for (Tap& tap : taps) tap.weight /= sum;
     return enlarge(name, 2, std::move(taps), Phase::mirrored);
+}
+
+// Divides by [1 1] / 2, from the outside in. The remainder, which a Gaussian hardly has, stays in the middle.
+std::vector<double> without_box(const std::vector<double>& weights) {
+    std::vector<double> rest(weights.size() - 1);
+    double previous = 0.0;
+    for (std::size_t n = 0; n < rest.size() / 2; ++n) {
+        previous = rest[n] = rest[rest.size() - 1 - n] = 2.0 * weights[n] - previous;
+    }
+    const double missing = 1.0 - std::accumulate(rest.begin(), rest.end(), 0.0);
+    for (const std::size_t n : {rest.size() / 2 - 1, rest.size() / 2}) rest[n] += missing / 2.0;
+    return rest;
 }
 
 bool is_identity(const Step& step) {
@@ -149,6 +161,11 @@ Ladder make_ladder(const Recipe& recipe, double sigma_source_px) {
         (step.scale > 1.0 ? ladder.down : ladder.up).push_back(step);
         net_scale *= step.scale;
     }
+    if (recipe.is_split) {
+        ladder.split_from = gaussian_weights(remaining_sigma(recipe, sigma_source_px), 2 * recipe.fetches + 1);
+        ladder.gaussian.taps = pair_weights(without_box(ladder.split_from));
+        return ladder;
+    }
     // Between levels the Gaussian is centred on the boundary of two texels, so that n fetches cover 2n
     // texels. It then either halves the image itself, or moves the grid by half a texel until the next step.
     const bool full_size = ladder.up.empty();
@@ -170,9 +187,20 @@ std::vector<Stage> schedule(std::array<Ladder, 2> ladders) {
     }
     // A Gaussian that halves the image goes first, which halves the other's work.
     const int first = y.gaussian.scale > x.gaussian.scale ? 1 : 0;
+    const std::array<bool, 2> blurs{!is_identity(x.gaussian), !is_identity(y.gaussian)};
     for (const int axis : {first, 1 - first}) {
-        if (is_identity(ladders[axis].gaussian)) continue;
-        scheduler.add(axis == 0 ? "horizontal" : "vertical", along(axis, std::move(ladders[axis].gaussian)));
+        if (!blurs[axis]) continue;
+        Steps steps = along(axis, std::move(ladders[axis].gaussian));
+        for (const int split : axes) {
+            const std::vector<double>& whole = ladders[split].split_from;
+            if (whole.empty()) continue;
+            if (blurs[1 - split]) {
+                steps[split].shift = axis == first ? 0.5 : -0.5;
+            } else {
+                steps[split].taps = pair_weights(whole);
+            }
+        }
+        scheduler.add(axis == 0 ? "horizontal" : "vertical", std::move(steps));
     }
     for (std::ptrdiff_t left = std::max(std::ssize(x.up), std::ssize(y.up)); left > 0; --left) {
         scheduler.add_resampling("enlarge",

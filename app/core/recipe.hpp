@@ -33,6 +33,7 @@ const FilterInfo& filter_info(Filter filter);
 struct Recipe {
     std::array<Filter, 6> filters{};  // in the order they run; none at all for a full-size axis
     int fetches = 0;                  // of the Gaussian
+    bool is_split = false;            // see Ladder::split_from
 
     bool operator==(const Recipe&) const = default;
 };
@@ -52,6 +53,10 @@ struct Ladder {
     std::vector<Step> down{};
     Step gaussian{};
     std::vector<Step> up{};
+    // A bilinear fetch filters both axes, and a line of taps uses only one. Moved sideways by half a texel,
+    // the other axis's pass applies the factor [1 1] / 2 of these weights for nothing, and `gaussian` is
+    // the rest: 2n + 1 texels from n fetches, not n + 1.
+    std::vector<double> split_from{};
 };
 
 // What is left for the Gaussian once the filters' own blur is taken off, in texels of its input; or 0.

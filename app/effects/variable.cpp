@@ -43,6 +43,38 @@ void describe_mask(core::Pass& pass, const core::Request& request, const Variabl
                           uniform("ramp", across / length, down / length, variable.sharp, request.sigma(0))});
 }
 
+// The texels of a pass that lie within `margin` pixels of where a ready-made gradient is at most `amount`.
+core::Region region_below(const core::Pass& pass, const core::Size& frame, const VariableBlur& variable, double amount, double margin) {
+    std::array<double, 2> start{};
+    std::array<double, 2> along{};
+    for (const int axis : axes) {
+        start[axis] = 1.0 * variable.from[axis] * frame[axis];
+        along[axis] = 1.0 * variable.to[axis] * frame[axis] - start[axis];
+    }
+    const double length = std::hypot(along[0], along[1]);
+    const double distance = std::lerp(1.0 * variable.sharp, 1.0, amount) * length;
+    core::Region region;
+    for (const int axis : axes) {
+        const bool is_radial = variable.mask == VariableBlur::Mask::radial;
+        std::array<double, 2> limits{is_radial ? -distance : -HUGE_VAL, is_radial ? distance : HUGE_VAL};
+        for (const double side : {1.0, -1.0}) {
+            if (is_radial || along[axis] == 0.0 || (side < 0.0 && variable.mask != VariableBlur::Mask::band)) continue;
+            // The half-plane reaches furthest on this axis at one end of the other.
+            const double across = side * along[1 - axis] / length;
+            const double room = distance - std::min(-across * start[1 - axis], across * (frame[1 - axis] - start[1 - axis]));
+            limits[side * along[axis] > 0.0 ? 1 : 0] = room / (side * along[axis] / length);
+        }
+        // Beyond the frame the mask stays as it is at the border.
+        const auto texel = [&](double pixel) {
+            const double at = pixel <= 0.0 ? 0.0 : pixel >= frame[axis] ? pass.size[axis] : (pixel - pass.grid[axis].start) / pass.grid[axis].unit;
+            return std::clamp(static_cast<int>(at), 0, pass.size[axis]);
+        };
+        const int first = texel(start[axis] + limits[0] - margin);
+        region[axis] = {first, std::max(first, texel(start[axis] + limits[1] + margin))};
+    }
+    return region;
+}
+
 }  // namespace
 
 Result<core::Plan> plan_variable(const core::Request& request, const VariableBlur& variable) {
@@ -61,11 +93,11 @@ Result<core::Plan> plan_variable(const core::Request& request, const VariableBlu
 
     core::PlanBuilder builder(request.frame, options.edge);
     Levels levels(builder, request, core::source_image);
+    const double reach = std::ceil(cut * handover_end * strictness) + 2.0;
     int coarser = core::source_image;
     for (int level = top; level >= 0; --level) {
         const double least = level == 0 ? 0.0 : sigma_on(level - 1, handover_start);
         const double most = sigma_on(level, handover_end);
-        const double reach = std::ceil(cut * handover_end * strictness) + 2.0;
         int image = levels.image({level, level}, least);
         for (const int axis : axes) {
             image = builder.add(axis == 0 ? "horizontal" : "vertical", image,
@@ -82,7 +114,12 @@ Result<core::Plan> plan_variable(const core::Request& request, const VariableBlu
     }
     core::Plan plan = std::move(builder).finish();
     for (core::Pass& pass : plan.passes) {
-        if (pass.shader == core::Shader::variable) describe_mask(pass, request, variable);
+        if (pass.shader != core::Shader::variable) continue;
+        describe_mask(pass, request, variable);
+        const int level = std::ilogb(pass.grid[0].unit);
+        if (pass.direction == 0 && level < top && variable.mask != VariableBlur::Mask::texture) {
+            pass.scissor = region_below(pass, request.frame, variable, sigma_on(level, handover_end) / request.sigma(0), std::ldexp(reach + 2.0, level));
+        }
     }
     if (options.tolerance < 0.5f) plan.storage = core::Storage::full_float;
     return plan;

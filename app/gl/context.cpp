@@ -1,6 +1,6 @@
 #include "gl/context.hpp"
 
-#include <cstring>
+#include <algorithm>
 #include <string_view>
 
 #include "core/text.hpp"
@@ -42,13 +42,20 @@ Context::Context(Loader load) : GladGLContext{} {
         return;
     }
     is_es = version.starts_with("OpenGL ES");
-    (is_es ? gladLoadGLES2ContextUserPtr : gladLoadGLContextUserPtr)(this, call_loader, &load);
+    const bool is_ancient = version[std::min(version.find_first_of("0123456789"), version.size())] < '3';
+    if (!is_ancient) (is_es ? gladLoadGLES2ContextUserPtr : gladLoadGLContextUserPtr)(this, call_loader, &load);
     if ((is_es ? ES_VERSION_3_0 : VERSION_3_3) == 0) {
         status = {Status::Code::unsupported,
                   cat("OpenGL ", version, " is too old; use a driver with OpenGL 3.3 or OpenGL ES 3.0")};
         return;
     }
     max_texture_size = integer(GL_MAX_TEXTURE_SIZE);
+    // GPUs look the curve up. llvmpipe's polynomial is off by up to a third of a code.
+    const std::string renderer = text(GL_RENDERER);
+    decodes_srgb_exactly = renderer.find("llvmpipe") == std::string::npos;
+    for (const char* name : {"llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"}) {
+        is_software |= renderer.find(name) != std::string::npos;
+    }
     if (!is_es) return;
 
     // On ES, KHR_debug's functions carry a suffix.

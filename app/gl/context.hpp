@@ -24,9 +24,11 @@ struct Context : GladGLContext {
 
     Status status;  // unless this is good, nothing else may be used
     bool is_es = false;
+    bool is_software = false;
     bool renders_half_floats = true;
     bool renders_floats = true;
     bool filters_floats = true;
+    bool decodes_srgb_exactly = true;
     int max_texture_size = 0;
     std::string limitations;
 };

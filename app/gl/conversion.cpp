@@ -22,6 +22,7 @@ Conversion choose_conversion(const Context& gl, const Source& source, const Form
                           .unpremultiplies = target.alpha == Alpha::straight,
                           .dithers = options.dither && !target_format.is_float && target_format.bits[0] <= 10};
     conversion.source = source_format.is_srgb ? Values::light : declared_values(source.encoding, source_format, Values::unknown);
+    conversion.corrects_decoding = conversion.dithers && source_format.is_srgb && !gl.decodes_srgb_exactly;
     const bool is_known = conversion.source != Values::unknown;
     const bool is_window = target.framebuffer == 0;
     // A desktop window is often sRGB-capable without the host's knowing, so plain values must pass as they are.

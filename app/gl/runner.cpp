@@ -18,6 +18,10 @@ int wrap_mode_of(const core::Axis& axis) {
     return axis.edge == Edge::mirror ? 1 : axis.edge == Edge::wrap ? 2 : 0;
 }
 
+bool reads_one_texel(const core::Axis& axis) {
+    return axis.taps.size() == 1 && axis.scale == 1.0 && axis.origin == 0.0;
+}
+
 Sampler make_sampler(const Context& gl, GLint filter, GLint wrap_x, GLint wrap_y) {
     Sampler sampler(gl);
     gl.SamplerParameteri(sampler, GL_TEXTURE_MIN_FILTER, filter);
@@ -121,6 +125,8 @@ void Runner::bind_read(const Job& job, const core::Read& read, TextureUnit unit,
     const auto& [x, y] = read.axis;
     gl_.ActiveTexture(GL_TEXTURE0 + unit);
     gl_.BindTexture(GL_TEXTURE_2D, canvas != nullptr ? canvas->texture : job.ends.source.texture);
+    // Even with a weight of 0, a NaN next door would spoil a filtered fetch.
+    is_filtered = is_filtered && !(canvas == nullptr && std::ranges::all_of(read.axis, reads_one_texel));
     gl_.BindSampler(unit, is_filtered ? samplers_[wrap_mode_of(x)][wrap_mode_of(y)] : nearest_);
 
     const core::Size& size = job.plan.size_of(read.image);
@@ -141,8 +147,8 @@ void Runner::set_taps(const Pass& pass, PassProgram& program) const {
         gl_.Uniform2i(program.location("tap_counts"), static_cast<GLint>(x.taps.size()), static_cast<GLint>(y.taps.size()));
     }
     for (const int axis : axes) {
-        if (counts[axis] <= 1) continue;
-        std::vector<float> values;
+        if (counts[axis] == 0 || has_built_in_taps(pass, axis)) continue;
+        std::vector<float> values(counts[axis] - pass.input.axis[axis].taps.size());  // half of the padding
         for (const Tap& tap : pass.input.axis[axis].taps) {
             values.insert(values.end(), {static_cast<float>(tap.offset), static_cast<float>(tap.weight)});
         }

@@ -4,7 +4,7 @@ namespace glblur::gl {
 
 void PassTimers::begin(int pass) {
     if (spare_.empty()) spare_.emplace_back(gl_);
-    pending_.push_back({std::move(spare_.back()), pass});
+    pending_.push_back({std::move(spare_.back()), pass, run_});
     spare_.pop_back();
     gl_.BeginQuery(GL_TIME_ELAPSED, pending_.back().query);
 }
@@ -14,11 +14,12 @@ void PassTimers::end() {
 }
 
 void PassTimers::finish_run() {
-    if (pending_.empty()) {
-        partial_.clear();
-    } else {
-        pending_.back().ends_run = true;
-    }
+    if (!pending_.empty()) pending_.back().ends_run = true;
+    ++run_;
+}
+
+void PassTimers::abandon_run() {
+    ++run_;
 }
 
 std::optional<std::vector<double>> PassTimers::collect() {
@@ -30,6 +31,7 @@ std::optional<std::vector<double>> PassTimers::collect() {
         if (is_ready == 0) break;
         GLuint64 nanoseconds = 0;
         gl_.GetQueryObjectui64v(oldest.query, GL_QUERY_RESULT, &nanoseconds);
+        if (std::exchange(partial_run_, oldest.run) != oldest.run) partial_.clear();
         if (oldest.pass >= std::ssize(partial_)) partial_.resize(oldest.pass + 1);
         partial_[oldest.pass] += static_cast<double>(nanoseconds) * 1e-6;
         if (oldest.ends_run) latest = std::exchange(partial_, {});

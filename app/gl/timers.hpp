@@ -18,8 +18,9 @@ public:
     void begin(int pass);
     void end();
 
-    // Closes a run of passes.
+    // Each closes a run of passes. An abandoned one is never reported.
     void finish_run();
+    void abandon_run();
 
     // The milliseconds of each pass, in the latest run whose results have come in since the last call.
     std::optional<std::vector<double>> collect();
@@ -29,6 +30,7 @@ private:
     struct Measurement {
         Query query;
         int pass = 0;
+        long run = 0;
         bool ends_run = false;
     };
 
@@ -36,6 +38,8 @@ private:
     std::deque<Measurement> pending_;
     std::vector<Query> spare_;
     std::vector<double> partial_;
+    long partial_run_ = 0;
+    long run_ = 0;
 };
 
 }  // namespace glblur::gl

@@ -33,6 +33,11 @@ public:
         if (is_set) text_.append("#define ").append(name).append("\n");
     }
     void value(const char* name, int number) { text_ += cat("#define ", name, " ", number, "\n"); }
+    void taps(const char* name, const std::vector<Tap>& list) {
+        text_ += cat("#define ", name, " ");
+        for (const Tap& tap : list) text_ += cat("vec2(", static_cast<float>(tap.offset), ", ", static_cast<float>(tap.weight), "),");
+        text_.back() = '\n';
+    }
     std::string text() && { return std::move(text_); }
 
 private:
@@ -56,6 +61,8 @@ void describe_reading(Macros& macros, const Job& job, int index) {
     macros.flag("TAPS_IN_TABLE", counts[0] == 0);
     macros.value("TAPS_X", counts[0]);
     macros.value("TAPS_Y", counts[1]);
+    if (has_built_in_taps(pass, 0)) macros.taps("BUILT_IN_X", counts[0] == 1 ? core::Axis().taps : x.taps);
+    if (has_built_in_taps(pass, 1)) macros.taps("BUILT_IN_Y", counts[1] == 1 ? core::Axis().taps : y.taps);
     macros.value("PHASE_X", static_cast<int>(x.phase));
     macros.value("PHASE_Y", static_cast<int>(y.phase));
     macros.value("DIRECTION", pass.direction);
@@ -79,6 +86,7 @@ void describe_reading(Macros& macros, const Job& job, int index) {
     const Conversion& conversion = job.conversion;
     macros.flag("SOURCE_DECODES", conversion.source == Values::codes && conversion.working == Values::light);
     macros.flag("SOURCE_ENCODES", conversion.source == Values::light && conversion.working == Values::codes);
+    macros.flag("CORRECTS_DECODING", conversion.corrects_decoding);
     macros.flag("PREMULTIPLIES", conversion.premultiplies);
 }
 
@@ -107,9 +115,14 @@ core::Size uniform_tap_counts(const Pass& pass) {
     // ES 3.0 promises 224 uniform vectors, and longer loops gain little from being unrolled.
     constexpr int most_fetches = 64;
     if ((pass.shader == Shader::scatter ? counts[0] : 1.0 * counts[0] * counts[1]) > most_fetches) return {0, 0};
-    // Long kernels share programs, padded with taps of no weight.
-    for (int& count : counts) count = count <= 20 ? count : (count + 3) / 4 * 4;
+    // Long kernels share programs, padded at both ends with taps of no weight.
+    if (int& count = counts[pass.direction]; pass.shader == Shader::linear && count > 20) count += count & 2;
     return counts;
+}
+
+bool has_built_in_taps(const Pass& pass, int axis) {
+    const int count = uniform_tap_counts(pass)[axis];
+    return count == 1 || (count > 1 && pass.input.axis[axis].is_constant);
 }
 
 Variant variant_of(const Job& job, int index) {

@@ -17,6 +17,9 @@ struct Variant {
 // How many taps the shader has room for on each axis. Zeros if they are read from the table.
 core::Size uniform_tap_counts(const core::Pass& pass);
 
+// The shader has this axis's taps as constants.
+bool has_built_in_taps(const core::Pass& pass, int axis);
+
 Variant variant_of(const Job& job, int index);
 
 // The fragment shader, without its header.

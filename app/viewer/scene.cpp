@@ -45,12 +45,16 @@ void Scene::draw(const gl::Canvas& canvas, double seconds) const {
     gl_.DrawArrays(GL_TRIANGLES, 0, 3);
 }
 
-image::Image read_floats(const gl::Context& gl, const gl::Canvas& canvas) {
+image::Image read_rgba(const gl::Context& gl, const gl::Canvas& canvas) {
     image::Image picture(canvas.size[0], canvas.size[1], {4, image::Depth::floats});
     gl.BindFramebuffer(GL_READ_FRAMEBUFFER, canvas.framebuffer);
     gl.ReadPixels(0, 0, picture.width, picture.height, GL_RGBA, GL_FLOAT, picture.row(0));
     picture.was_half_float = true;
-    return image::convert(picture, {3, image::Depth::floats}, {});
+    return picture;
+}
+
+image::Image read_floats(const gl::Context& gl, const gl::Canvas& canvas) {
+    return image::convert(read_rgba(gl, canvas), {3, image::Depth::floats}, {});
 }
 
 image::Image scene_picture(const gl::Context& gl, core::Size size) {

@@ -19,7 +19,8 @@ private:
     gl::VertexArray no_vertices_;
 };
 
-// What a float canvas holds, without its alpha.
+// What a float canvas holds, with its alpha and without.
+image::Image read_rgba(const gl::Context& gl, const gl::Canvas& canvas);
 image::Image read_floats(const gl::Context& gl, const gl::Canvas& canvas);
 
 // The scene's first frame.

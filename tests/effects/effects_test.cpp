@@ -85,6 +85,25 @@ TEST_P(Effects, VariableBlurOnARampHasEachRowsOwnSigma) {
     }
 }
 
+TEST_P(Effects, ReadyMadeGradientsEqualTheSameMaskInATexture) {
+    const Picture picture = noise(240, 200);
+    using Mask = VariableBlur::Mask;
+    for (const VariableBlur& variable : {VariableBlur{Mask::linear, 0, {0.8f, 0.7f}, {0.5f, 0.1f}, 0.1f}, VariableBlur{Mask::band, 0, {0.4f, 0.5f}, {0.7f, 0.55f}},
+                                         VariableBlur{Mask::radial, 0, {0.1f, 0.6f}, {0.6f, 0.6f}}}) {
+        const double across = 240.0 * (variable.to[0] - variable.from[0]);
+        const double down = 200.0 * (variable.to[1] - variable.from[1]);
+        const gl::Canvas mask = upload(gl, Picture(240, 200, [&](int column, int row) {
+            const double x = column + 0.5 - 240.0 * variable.from[0];
+            const double y = row + 0.5 - 200.0 * variable.from[1];
+            const double along = (x * across + y * down) / (across * across + down * down);
+            return grey(variable.mask == Mask::radial ? std::hypot(x, y) / std::hypot(across, down) : variable.mask == Mask::band ? std::abs(along) : along);
+        }), GL_R32F);
+        blurred(hard_patterns(240, 200), {.sigma = 1}, GL_SRGB8_ALPHA8, VariableBlur{});
+        const Picture result = blurred(picture, {.sigma = 16}, GL_SRGB8_ALPHA8, variable);
+        EXPECT_LE(codes_apart(result, blurred(picture, {.sigma = 16}, GL_SRGB8_ALPHA8, VariableBlur{.mask = Mask::texture, .texture = mask.texture, .sharp = variable.sharp})), 1);
+    }
+}
+
 TEST_P(Effects, ReadyMadeGradientsAreSharpWhereTheySay) {
     const Picture picture = noise(120, 80);
     const Picture full = exact_codes(picture, {.sigma = 3});

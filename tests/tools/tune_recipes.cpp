@@ -20,6 +20,9 @@ using namespace glblur::core;
 using enum Filter;
 using Chain = std::vector<Filter>;
 
+// From here mirror and wrap may add a tiling pass, which needs a share of the tolerance, and a small level.
+constexpr double tiled_sigma = 24.0;
+
 struct Candidate {
     Recipe x;
     Recipe y;
@@ -71,12 +74,21 @@ std::vector<Candidate> all_candidates(bool uneven) {
             }
         }
     }
+    if (!uneven) candidates.push_back({});
+    // Each can be split too, unless its Gaussian halves the image.
+    for (std::size_t index = candidates.size(); index-- > 0;) {
+        Candidate split = candidates[index];
+        split.x.is_split = split.y.is_split = true;
+        if (factor({split.x.filters.begin(), split.x.filters.end()}) == 1.0) candidates.push_back(split);
+    }
+    std::erase_if(candidates, [](const Candidate& candidate) { return candidate.x == Recipe{}; });
     return candidates;
 }
 
 Mismatch mismatch_of(const Recipe& recipe, double sigma, int most_phases) {
     const int length = (static_cast<int>(14 * sigma) / 64 + 2) * 64;
-    const Plan plan = build_stages({.frame = {length, 1}}, schedule({make_ladder(recipe, sigma), Ladder{}}));
+    const Ladder other{.gaussian = {.taps = {{-0.5, 0.5}, {0.5, 0.5}}}};
+    const Plan plan = build_stages({.frame = {length, 1}}, schedule({make_ladder(recipe, sigma), other}));
     const std::vector<double> exact = exact_kernel({}, sigma).weights;
     // The second half of the phases mirrors the first.
     const int phases = phase_count(plan, 0) / 2 + 1;
@@ -100,7 +112,7 @@ double modelled_cost(const Candidate& candidate, double sigma) {
 
 Candidate with_cut(Candidate candidate, double sigma, double cut) {
     for (Recipe* recipe : {&candidate.x, &candidate.y}) {
-        const double centre = recipe->filters[0] == none ? 0.5 : 0.0;
+        const double centre = recipe->is_split ? -0.5 : recipe->filters[0] == none ? 0.5 : 0.0;
         recipe->fetches = std::max(2, static_cast<int>(std::ceil(cut * remaining_sigma(*recipe, sigma) + centre)));
     }
     candidate.cost = modelled_cost(candidate, sigma);
@@ -110,10 +122,11 @@ Candidate with_cut(Candidate candidate, double sigma, double cut) {
 class Tuner {
 public:
     Tuner(float tolerance, bool uneven)
-        : options_{.tolerance = tolerance}, budget_(planned_share * tolerance), candidates_(all_candidates(uneven)) {}
+        : options_{.tolerance = tolerance}, candidates_(all_candidates(uneven)) {}
 
     // A recipe for sigmas from `low` to `high` that costs less than `ceiling`.
     std::optional<Candidate> choose(double low, double high, double ceiling) {
+        budget_ = options_.tolerance * (high > tiled_sigma ? planned_share : 0.998);
         if (current_ && (current_->cost >= ceiling || error_of(*current_, high) > budget_)) current_.reset();
         // A change must gain 2%, which keeps the table short.
         if (std::optional<Candidate> better = search(low, high, current_ ? current_->cost / 1.02 : ceiling)) {
@@ -134,7 +147,8 @@ private:
         std::multimap<double, Candidate*> by_cost;
         for (Candidate& candidate : candidates_) {
             const double level_sigma = std::min(remaining_sigma(candidate.x, low), remaining_sigma(candidate.y, low));
-            if (level_sigma < 0.7 || (low / candidate.unit > 10 && candidate.unit < 64)) continue;
+            if (high > tiled_sigma && factor({candidate.x.filters[0]}) < 4.0) continue;
+            if (level_sigma < (candidate.x.is_split ? 1.2 : 0.7) || (low / candidate.unit > 10 && candidate.unit < 64)) continue;
             if (candidate.known_error * std::pow(candidate.known_sigma / low, 8) > budget_) continue;
             by_cost.emplace(with_cut(candidate, high, shortest).cost, &candidate);
         }
@@ -157,7 +171,7 @@ private:
     }
 
     Options options_;
-    double budget_;
+    double budget_ = 0.0;
     std::vector<Candidate> candidates_;
     std::optional<Candidate> current_;
 };
@@ -165,6 +179,8 @@ private:
 // Denser at small sigmas, where the costs are highest. Powers of two, and 3, begin a step.
 std::vector<float> sigma_steps() {
     std::vector<float> steps{3.0f, 1001.0f};
+    // So that the round sigmas, which are asked for most, need not pay for the step above them.
+    for (const float round : {2.0f, 3.0f, 4.0f, 8.0f, 16.0f}) steps.push_back(round + 0.0001f);
     for (int octave = 0; octave < 10; ++octave) {
         const int count = octave < 3 ? 36 : octave < 6 ? 16 : 8;
         for (int step = 0; step < count; ++step) {
@@ -181,7 +197,7 @@ std::string recipe_text(const Recipe& recipe) {
     for (const Filter filter : recipe.filters) {
         if (filter != none) names += cat(names.empty() ? "" : ", ", filter_info(filter).name);
     }
-    return cat("{{", names, "}, ", recipe.fetches, "}");
+    return cat("{{", names, "}, ", recipe.fetches, recipe.is_split ? ", true}" : "}");
 }
 
 std::string tune(float tolerance) {
@@ -226,6 +242,6 @@ int main() {
         tiers.push_back(std::async(std::launch::async, tune, tolerance));
     }
     std::cout << "// Made by tests/tools/tune_recipes.cpp; do not edit.\n"
-                 "// {tolerance, from sigma, to sigma, {{filters}, fetches of the Gaussian}[, the same for y]}\n";
+                 "// {tolerance, from sigma, to sigma, {{filters}, fetches of the Gaussian[, is split]}[, the same for y]}\n";
     for (auto& tier : tiers) std::cout << '\n' << tier.get();
 }

@@ -1,0 +1,95 @@
+// The viewer's parts and what can be done with them. The files of the interface draw and change this.
+#pragma once
+
+#include <deque>
+
+#include "viewer/display.hpp"
+#include "viewer/file_dialog.hpp"
+#include "viewer/insight.hpp"
+#include "viewer/inspector.hpp"
+#include "viewer/reference.hpp"
+#include "viewer/window.hpp"
+
+namespace glblur::viewer {
+
+struct Message {
+    std::string text;
+    bool is_trouble = false;
+    double until = 0.0;
+};
+
+// Where the picture lies in its area.
+struct Camera {
+    bool fits = true;
+    float zoom = 1.0f;  // display pixels for each pixel of the picture
+    ImVec2 centre{};    // the point of the picture that is in the middle
+};
+
+struct App {
+    App(core::Size window_size, State initial_state);
+
+    // Moves the scene on, and does a frame's share of the blurring.
+    void update(double seconds_passed);
+    // Takes what the background has finished. True if that changes what is shown.
+    bool collect();
+
+    [[nodiscard]] bool is_animating() const;
+    [[nodiscard]] bool is_working() const;
+    [[nodiscard]] bool wants_reference() const;
+    [[nodiscard]] Wish wish(int side) const;
+
+    void tell(const std::string& text, bool is_trouble = false);
+    void set_sigma(float sigma);
+    void set_effect(effects::Effect effect);
+    void show(SourceKind kind);
+
+    // Runs `action`, and shows a Failure in the window.
+    void attempt(const std::function<void()>& action);
+
+    // These are in exits.cpp.
+    void choose_picture();
+    void choose_mask();
+    void save_picture();
+    void save_export();
+    void copy_export();
+    void copy_command();
+    const Result<std::string>& export_text();
+
+    Window window;
+    gl::Context gl;
+    State state;
+    Picture picture;
+    std::array<Side, 2> sides;
+    std::array<Reference, 2> references;
+    InsightSource insight;
+    Display display;
+    Inspector inspector;
+    FileDialog dialog;
+    Camera camera;
+    Tab tab = Tab::blur;
+    bool shows_help = false;
+    bool is_typing = false;  // in a text box, so keys are not shortcuts
+    std::deque<Message> messages;
+    Background<image::Notices> saver;
+
+    struct FrameTime {
+        float raw;
+        float smoothed;
+    };
+    std::deque<FrameTime> frame_times;  // in milliseconds
+    CausalGaussian frame_time_filter{5.0};
+
+private:
+    void update_side(int index);
+    [[nodiscard]] int side_count() const;
+    [[nodiscard]] std::filesystem::path suggested_output() const;
+    [[nodiscard]] image::Settings settings_to_save();
+
+    double fetch_budget_ = 2e7;
+    double sigma_phase_ = 0.0;
+    bool was_slicing_ = false;
+    std::optional<std::tuple<Options, ExportTarget, bool>> exported_request_;
+    Result<std::string> exported_{std::string()};
+};
+
+}  // namespace glblur::viewer

@@ -1,0 +1,14 @@
+// The `glblur apply` command that gives what the viewer would save.
+#pragma once
+
+#include "image/settings.hpp"
+
+namespace glblur::viewer {
+
+// For a POSIX shell.
+std::string shell_quoted(const std::string& word);
+
+// `input` is already quoted. The effect must have been placed on the picture.
+std::string apply_command(const std::string& input, const std::string& output, const image::Settings& settings);
+
+}  // namespace glblur::viewer

@@ -1,0 +1,108 @@
+#include "viewer/file_dialog.hpp"
+
+#include <algorithm>
+#include <cfloat>
+#include <cstdlib>
+
+#include "viewer/widgets.hpp"
+
+namespace glblur::viewer {
+
+namespace fs = std::filesystem;
+
+void FileDialog::show(std::string title, Purpose purpose, const fs::path& suggestion, Accept accept) {
+    title_ = std::move(title);
+    purpose_ = purpose;
+    accept_ = std::move(accept);
+    listed_folder_.clear();
+    path_to_replace_.clear();
+    is_entered_ = false;
+    set_path(suggestion);
+}
+
+void FileDialog::set_path(const fs::path& path) {
+    std::error_code ignored;
+    path_ = {};
+    fs::absolute(path, ignored).lexically_normal().string().copy(path_.data(), path_.size() - 1);
+    // An active text box keeps its own copy of the text, so it gets a new identity.
+    ++path_edition_;
+    wants_focus_ = true;
+}
+
+fs::path FileDialog::typed_path() const {
+    const std::string text = path_.data();
+    const char* home = std::getenv("HOME");
+    if (text.starts_with("~/") && home != nullptr) return home + text.substr(1);
+    return fs::path(text).is_absolute() ? fs::path(text) : listed_folder_ / text;
+}
+
+void FileDialog::list_folder() {
+    std::error_code error;
+    const fs::path folder = typed_path().parent_path();
+    // A name typed on its own means the folder that is shown.
+    if (folder == listed_folder_ || (!listed_folder_.empty() && !fs::path(path_.data()).is_absolute()) || !fs::is_directory(folder, error)) return;
+    listed_folder_ = folder;
+    entries_ = {{false, ".."}};
+    for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator(); entry.increment(error)) {
+        std::error_code ignored;
+        const std::string name = entry->path().filename().string();
+        if (!name.starts_with('.')) entries_.push_back({!entry->is_directory(ignored), name});
+    }
+    std::sort(entries_.begin() + 1, entries_.end());
+}
+
+void FileDialog::accept_typed_path() {
+    std::error_code ignored;
+    const fs::path path = typed_path();
+    if (fs::is_directory(path, ignored)) return set_path(path / "");
+    if (purpose_ == Purpose::save && fs::exists(path, ignored) && std::exchange(path_to_replace_, path.string()) != path.string()) return;
+    std::exchange(accept_, nullptr)(path.string());
+}
+
+void FileDialog::draw() {
+    const char* id = "###file dialog";
+    if (is_open() && !ImGui::IsPopupOpen(id)) ImGui::OpenPopup(id);
+    const ImVec2 room = ImGui::GetIO().DisplaySize;
+    ImGui::SetNextWindowPos({room.x / 2, room.y / 2}, ImGuiCond_Always, {0.5f, 0.5f});
+    ImGui::SetNextWindowSize({std::min(points(640), room.x), std::min(points(440), room.y)});
+    if (!ImGui::BeginPopupModal(id, nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove)) return;
+
+    heading(title_.c_str());
+    ImGui::PushID(path_edition_);
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
+    ImGui::InputText("##path", path_.data(), path_.size(), ImGuiInputTextFlags_AutoSelectAll);
+    tooltip("Type a path, or a name in the folder below, and press Enter");
+    ImGui::PopID();
+    list_folder();
+
+    bool is_confirmed = false;
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, palette::well);
+    ImGui::BeginChild("entries", {0, -ImGui::GetFrameHeightWithSpacing()}, true);
+    for (const Entry& entry : entries_) {
+        // The name is drawn apart from the id, since it may hold "##".
+        ImGui::PushID(&entry);
+        const bool is_clicked = ImGui::Selectable("", entry.name == typed_path().filename(), ImGuiSelectableFlags_AllowDoubleClick);
+        ImGui::SameLine(points(10));
+        ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(entry.is_file ? palette::text : palette::accent), "%s%s", entry.name.c_str(), entry.is_file ? "" : "/");
+        ImGui::PopID();
+        if (!is_clicked) continue;
+        const fs::path kept_name = purpose_ == Purpose::save ? typed_path().filename() : "";
+        set_path(entry.is_file ? listed_folder_ / entry.name : listed_folder_ / entry.name / kept_name);
+        is_confirmed = entry.is_file && ImGui::IsMouseDoubleClicked(ImGuiMouseButton_Left);
+    }
+    ImGui::EndChild();
+    ImGui::PopStyleColor();
+
+    const bool would_replace = path_to_replace_ == typed_path().string();
+    is_confirmed |= button(would_replace ? "Replace" : purpose_ == Purpose::save ? "Save" : "Open", "Enter", points(90));
+    ImGui::SameLine();
+    if (button("Cancel", "Escape", points(90))) cancel();
+    ImGui::SameLine();
+    if (would_replace) note("That file exists. Confirm again to replace it.", palette::warm);
+    if ((is_confirmed || std::exchange(is_entered_, false)) && is_open()) accept_typed_path();
+    if (!is_open()) ImGui::CloseCurrentPopup();
+    ImGui::EndPopup();
+}
+
+}  // namespace glblur::viewer

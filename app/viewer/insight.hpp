@@ -1,0 +1,31 @@
+// What the panel tells about the current options: the error bound, and the curves that it plots.
+#pragma once
+
+#include "glblur/analysis.hpp"
+#include "glblur/kernel.hpp"
+#include "viewer/background.hpp"
+#include "viewer/state.hpp"
+
+namespace glblur::viewer {
+
+struct Insight {
+    Options options{};
+    core::Size frame{};
+    std::optional<Analysis> analysis{};
+    Kernel kernel{};    // as the options define it
+    Kernel response{};  // what the plan really does to a line of pixels
+};
+
+// Analysis can take a tenth of a second, so it runs in the background and may lag behind the slider.
+class InsightSource {
+public:
+    const Insight& update(const Options& options, core::Size frame);
+    [[nodiscard]] const Insight& latest() const { return latest_; }
+    [[nodiscard]] bool is_busy() const { return worker_.is_busy(); }
+
+private:
+    Background<Insight> worker_;
+    Insight latest_;
+};
+
+}  // namespace glblur::viewer

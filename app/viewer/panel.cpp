@@ -1,0 +1,153 @@
+// The side panel: sigma, what it costs, and the tabs.
+#include <algorithm>
+#include <cfloat>
+
+#include "core/text.hpp"
+#include "viewer/interface.hpp"
+
+namespace glblur::viewer {
+namespace {
+
+void draw_sigma(App& app) {
+    float sigma = app.state.edited().options.sigma;
+    const std::string value = cat(significant(sigma, 4), " px");
+    ImGui::PushFont(font(Font::large));
+    ImGui::TextUnformatted("Sigma");
+    ImGui::SameLine();
+    ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(value.c_str()).x);
+    ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(palette::accent), "%s", value.c_str());
+    ImGui::PopFont();
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    // The format's one decimal is where the logarithmic scale begins.
+    if (ImGui::SliderFloat("##sigma", &sigma, 0.0f, max_sigma, "%.1f",
+                           ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat)) {
+        app.state.animates_sigma = false;
+        app.set_sigma(sigma);
+    }
+    tooltip("The Gaussian's standard deviation, in the picture's pixels. [ and ] step it; Ctrl+click to type it.");
+}
+
+void draw_figures(App& app) {
+    const Side& side = app.sides[app.state.edited_index()];
+    const std::optional<Analysis>& analysis = app.insight.latest().analysis;
+    const bool has_passes = !side.passes().empty();
+    const bool has_bound = analysis && side.problem().empty() && app.state.edited().effect.index() == 0;
+    const double bound = analysis.value_or(Analysis{}).error_bound;
+    const auto short_number = [](double value) { return fixed(value, value < 10 ? 2 : value < 100 ? 1 : 0); };
+    struct Figure {
+        const char* label;
+        std::string value;
+        const char* help;
+        bool warns = false;
+    };
+    const std::array<Figure, 4> figures{{
+        {"passes", has_passes ? cat(side.passes().size()) : "-", "Draws for one blur. P shows what each one writes."},
+        {"fetches", has_passes ? short_number(side.fetches_per_pixel()) : "-", "Texture fetches for each pixel of the picture, over all passes"},
+        {app.gl.is_software ? "ms, software" : "ms on GPU", has_passes ? short_number(side.milliseconds()) : "-", "The passes' time, from timer queries"},
+        {"max error", has_bound ? short_number(bound) : "-", "The worst case over all pictures, in 8-bit codes from the exact Gaussian",
+         has_bound && bound > app.insight.latest().options.tolerance},
+    }};
+    const ImVec2 start = ImGui::GetCursorScreenPos();
+    const ImVec2 size{ImGui::GetContentRegionAvail().x, 2 * ImGui::GetTextLineHeight() + points(14)};
+    ImDrawList* canvas = ImGui::GetWindowDrawList();
+    canvas->AddRectFilled(start, add(start, size), palette::well, points(4));
+    float left = 0.0f;
+    for (std::size_t index = 0; index < figures.size(); ++index) {
+        const Figure& figure = figures[index];
+        const float width = size.x * (index < 2 ? 0.215f : 0.285f);
+        const auto centred = [&](const char* text, float top, ImU32 color) {
+            canvas->AddText(add(start, {left + (width - ImGui::CalcTextSize(text).x) / 2, top}), color, text);
+        };
+        centred(figure.value.c_str(), points(6), figure.warns ? palette::warm : palette::text);
+        centred(figure.label, points(8) + ImGui::GetTextLineHeight(), palette::quiet);
+        ImGui::SetCursorScreenPos(add(start, {left, 0}));
+        ImGui::Dummy({width, size.y});
+        tooltip(figure.help);
+        left += width;
+    }
+    if (!side.problem().empty()) note(side.problem(), palette::trouble);
+}
+
+void draw_view_tab(App& app) {
+    State& state = app.state;
+    if (SourceKind kind = app.picture.kind(); combo("Source", kind, "What is blurred")) app.show(kind);
+    if (app.picture.kind() == SourceKind::scene) {
+        const std::array<core::Size, 3> sizes{{{960, 640}, {1920, 1280}, {3840, 2560}}};
+        auto chosen = static_cast<int>(std::ranges::find(sizes, app.picture.scene_size()) - sizes.begin());
+        if (combo("Scene size", chosen, {{"960 x 640", ""}, {"1920 x 1280", ""}, {"3840 x 2560", ""}}, "The frame that the scene is drawn and blurred at")) {
+            app.attempt([&] { app.picture.set_scene_size(sizes[chosen]); });
+        }
+    }
+    row("");
+    if (button("Open a picture...", "Ctrl+O, or drop a file on the window. It is read again when it changes.", -FLT_MIN)) app.choose_picture();
+    heading("Look");
+    combo("Compare", state.compare, "What lies left of the divider");
+    slider("Exposure", state.exposure, -10.0f, 10.0f, "%+.1f stops", "Brightens or darkens the display only, to look into HDR highlights");
+    const std::array<float, 6> scales{0.0f, 1.0f, 1.25f, 1.5f, 2.0f, 3.0f};
+    auto scale = static_cast<int>(std::min(std::ranges::lower_bound(scales, state.ui_scale), scales.end() - 1) - scales.begin());
+    if (combo("Text size", scale, {{"as the display", ""}, {"100%", ""}, {"125%", ""}, {"150%", ""}, {"200%", ""}, {"300%", ""}}, "The size of the interface")) {
+        state.ui_scale = scales[scale];
+    }
+    checkbox("Error against the exact blur", state.shows_error, "A heat map of the difference from the CPU reference (E). Hold Shift to see the reference itself.");
+    checkbox("Pass strip", state.shows_passes, "What each pass writes, and what it costs (P)");
+    checkbox("Animate sigma", state.animates_sigma, "Sweeps sigma from 0.5 to 128, to show that nothing pops (A)");
+    if (app.picture.kind() == SourceKind::scene) checkbox("Pause the scene", state.is_paused, "Space");
+}
+
+void draw_export_tab(App& app) {
+    combo("Target", app.state.export_options.target, "The language or host");
+    checkbox("Sigma as a uniform", app.state.export_options.dynamic, "The linear-sampling shader alone, for animating sigma");
+    if (app.state.edited().effect.index() != 0) note("An export is the plain blur, without the effect.", palette::warm);
+    const float half = (ImGui::GetContentRegionAvail().x - ImGui::GetStyle().ItemSpacing.x) / 2;
+    if (button("Copy", "Put the text below on the clipboard (Ctrl+E)", half)) app.copy_export();
+    ImGui::SameLine();
+    if (button("Save...", "Write the text below to a file", half)) app.save_export();
+
+    ImGui::PushStyleColor(ImGuiCol_ChildBg, palette::well);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {points(8), points(8)});
+    ImGui::BeginChild("text", {0, std::max(ImGui::GetContentRegionAvail().y - ImGui::GetFrameHeightWithSpacing(), points(80))}, true, ImGuiWindowFlags_HorizontalScrollbar);
+    if (const Result<std::string>& text = app.export_text()) {
+        ImGui::PushFont(font(Font::code));
+        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, points(2)});
+        for (std::size_t start = 0, end = 0; (end = text->find('\n', start)) != std::string::npos; start = end + 1) {
+            ImGui::PushStyleColor(ImGuiCol_Text, text->compare(start, 2, "//") == 0 ? palette::quiet : palette::text);
+            ImGui::TextUnformatted(text->data() + start, text->data() + end);
+            ImGui::PopStyleColor();
+        }
+        ImGui::PopStyleVar();
+        ImGui::PopFont();
+    } else {
+        note(text.status().message(), palette::trouble);
+    }
+    ImGui::EndChild();
+    ImGui::PopStyleVar();
+    ImGui::PopStyleColor();
+    if (button("Copy command", "The `glblur apply` line that gives this picture (Ctrl+C)", half)) app.copy_command();
+    ImGui::SameLine();
+    if (button("Save picture...", "At full resolution, just as `glblur apply` would (Ctrl+S)", half)) app.save_picture();
+}
+
+}  // namespace
+
+void draw_panel(App& app, const Area& area) {
+    begin_region("panel", area.start, area.size, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+    ImGui::GetWindowDrawList()->AddLine(area.start, {area.start.x, area.end().y}, palette::line);
+    draw_sigma(app);
+    draw_figures(app);
+    if (int place = 1 - app.state.edited_side; app.state.compare == Compare::settings) {
+        segments("side", place, {{"Edit the left", "The settings left of the divider"}, {"Edit the right", "The settings right of the divider"}});
+        app.state.edited_side = 1 - place;
+    }
+    std::vector<Choice> tabs;
+    for (const Named<Tab>& tab : names_of(Tab{})) tabs.push_back({cat(static_cast<char>(tab.name[0] - 'a' + 'A'), tab.name + 1), tab.help});
+    if (auto chosen = static_cast<int>(app.tab); segments("tabs", chosen, tabs)) app.tab = static_cast<Tab>(chosen);
+    ImGui::Spacing();
+
+    ImGui::BeginChild(name_of(app.tab));
+    constexpr std::array draw_tab{draw_blur_tab, draw_effect_tab, draw_view_tab, draw_plots_tab, draw_export_tab};
+    draw_tab[static_cast<int>(app.tab)](app);
+    ImGui::EndChild();
+    ImGui::End();
+}
+
+}  // namespace glblur::viewer

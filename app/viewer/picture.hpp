@@ -1,0 +1,82 @@
+// What the viewer blurs: the live scene, a built-in pattern, or a file that is watched for changes.
+#pragma once
+
+#include <filesystem>
+
+#include "image/read.hpp"
+#include "viewer/background.hpp"
+#include "viewer/scene.hpp"
+#include "viewer/state.hpp"
+
+namespace glblur::viewer {
+
+// An image made ready for the GPU, which is work for a background thread.
+struct Prepared {
+    std::shared_ptr<const image::Image> full;
+    std::shared_ptr<const image::Image> shown;  // smaller, if the full one is too large for a texture
+    image::Image texels{};
+    float brightest = 1.0f;
+    bool is_opaque = true;
+    image::Notices notices{};
+};
+
+class Picture {
+public:
+    explicit Picture(const gl::Context& gl);
+
+    void show(SourceKind kind);
+    void show_file(const std::string& path, image::Loaded loaded);
+    void set_scene_size(core::Size size);
+
+    // Reads in the background. The current picture stays until that succeeds.
+    void open(const std::string& path);
+
+    // Finishes what open() began, and notices a change on disk. Throws Failure for a bad file.
+    image::Notices poll();
+    [[nodiscard]] bool is_loading() const { return loader_.is_busy(); }
+
+    void advance_scene(double seconds);
+
+    [[nodiscard]] SourceKind kind() const { return kind_; }
+    [[nodiscard]] const std::string& path() const { return path_; }
+    [[nodiscard]] std::string name() const;
+    [[nodiscard]] core::Size size() const { return size_; }
+    [[nodiscard]] core::Size scene_size() const { return scene_size_; }
+    [[nodiscard]] const gl::Canvas& canvas() const { return canvas_; }
+    [[nodiscard]] Source source() const;
+    [[nodiscard]] bool can_be_drawn_as_it_is() const { return prepared_.is_opaque && canvas_.format != GL_RGBA8; }
+
+    // Changes whenever the pixels do.
+    [[nodiscard]] long revision() const { return revision_; }
+
+    // With this picture's tolerance and peak, and in the texture's pixels.
+    [[nodiscard]] Options options_for(const image::Settings& settings) const;
+    [[nodiscard]] float texels_per_pixel() const { return static_cast<float>(canvas_.size[0]) / static_cast<float>(size_[0]); }
+
+    // The scene's is read back from the GPU.
+    [[nodiscard]] std::shared_ptr<const image::Image> full_image() const;
+    [[nodiscard]] std::shared_ptr<const image::Image> shown_image() const;
+
+private:
+    void adopt(Prepared prepared);
+
+    const gl::Context& gl_;
+    Scene scene_;
+    SourceKind kind_ = SourceKind::scene;
+    std::string path_;
+    std::string loading_path_;
+    std::string queued_path_;
+    std::filesystem::file_time_type loading_time_;
+    std::filesystem::file_time_type seen_time_;
+    std::filesystem::file_time_type loaded_time_;
+    double next_check_ = 0.0;
+    Background<Prepared> loader_;
+    Prepared prepared_;
+    gl::Canvas canvas_;
+    core::Size size_{};
+    core::Size scene_size_{};
+    double scene_seconds_ = 0.0;
+    long revision_ = 0;
+};
+
+}  // namespace glblur::viewer

@@ -1,0 +1,120 @@
+#include "viewer/preferences.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "image/failure.hpp"
+#include "image/file.hpp"
+
+namespace glblur::viewer {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+constexpr int format_version = 1;
+
+fs::path config_folder() {
+    const auto variable = [](const char* name) {
+        const char* value = std::getenv(name);
+        return fs::path(value != nullptr ? value : "");
+    };
+    if (variable("XDG_CONFIG_HOME").is_absolute()) return variable("XDG_CONFIG_HOME");
+#ifdef _WIN32
+    return variable("APPDATA");
+#elif defined(__APPLE__)
+    return variable("HOME") / "Library/Application Support";
+#else
+    return variable("HOME") / ".config";
+#endif
+}
+
+// One list of fields serves both reading and writing.
+template <class AnyState, class Visit>
+void each_field(AnyState& state, Visit visit) {
+    auto& options = state.sides[0].options;
+    visit("sigma", options.sigma);
+    visit("sigma_y", options.sigma_y);
+    visit("method", options.method);
+    visit("tolerance", options.tolerance);
+    visit("has_tolerance", state.sides[0].has_tolerance);
+    visit("edge", options.edge);
+    visit("space", options.space);
+    visit("kernel", options.kernel);
+    visit("radius", options.radius);
+    visit("truncate", options.truncate);
+    visit("window", options.window);
+    visit("boxes", options.boxes);
+    visit("dither", options.dither);
+    visit("compare", state.compare);
+    visit("shows_passes", state.shows_passes);
+    visit("ui_scale", state.ui_scale);
+    visit("export_target", state.export_options.target);
+}
+
+template <class Value>
+Json to_json(const Value& value) {
+    if constexpr (std::is_enum_v<Value>) {
+        return name_of(value);
+    } else if constexpr (std::is_arithmetic_v<Value>) {
+        return value;
+    } else {
+        return value ? Json(*value) : Json();
+    }
+}
+
+template <class Value>
+void from_json(const Json& json, Value& value) {
+    if constexpr (std::is_enum_v<Value>) {
+        const std::optional<Value> named = from_name<Value>(json.get<std::string>());
+        if (!named) fail(json.dump(), " is not one of ", list_names<Value>());
+        value = *named;
+    } else if constexpr (std::is_same_v<Value, bool>) {
+        value = json.get<bool>();
+    } else if constexpr (std::is_arithmetic_v<Value>) {
+        value = static_cast<Value>(std::clamp(json.get<double>(), -1e9, 1e9));
+    } else if (json.is_null()) {
+        value.reset();
+    } else {
+        from_json(json, value.emplace());
+    }
+}
+
+}  // namespace
+
+Preferences::Preferences() : path_(config_folder() / "glblur" / "settings.json"), may_write_(path_.is_absolute()) {}
+
+void Preferences::load(State& state, image::Notices& notices) {
+    std::ifstream file(path_, std::ios::binary);
+    if (!may_write_ || !file) return;
+    try {
+        const Json json = Json::parse(file);
+        may_write_ = json.at("version").get<double>() <= format_version;
+        State loaded = state;
+        each_field(loaded, [&json](const char* key, auto& value) {
+            if (json.contains(key)) from_json(json[key], value);
+        });
+        require(validate(loaded.sides[0].options));
+        loaded.ui_scale = loaded.ui_scale > 0.0f ? std::clamp(loaded.ui_scale, 0.5f, 4.0f) : 0.0f;
+        state = loaded;
+    } catch (const std::exception& error) {
+        file.close();
+        std::error_code ignored;
+        if (may_write_) fs::rename(path_, path_.string() + ".damaged", ignored);
+        notices.push_back(cat("The defaults are in use: ", path_.string(), may_write_ ? " is damaged, and is kept as settings.json.damaged (" : " is from a later glblur (",
+                              error.what(), ")"));
+    }
+}
+
+void Preferences::save(const State& state) const {
+    if (!may_write_) return;
+    Json json{{"version", format_version}};
+    each_field(state, [&json](const char* key, const auto& value) { json[key] = to_json(value); });
+    std::error_code ignored;
+    fs::create_directories(path_.parent_path(), ignored);
+    image::write_text_file(path_.string(), json.dump(2) + "\n");
+}
+
+}  // namespace glblur::viewer

@@ -1,0 +1,56 @@
+#include "viewer/reference.hpp"
+
+#include "core/srgb.hpp"
+
+namespace glblur::viewer {
+namespace {
+
+using image::Image;
+using image::Pixel;
+
+// As the sides hold it.
+Image exact_light(const Image& source, const Options& options) {
+    const image::ExactBlur exact(source, options);
+    Image light(source.width, source.height, {4, image::Depth::floats});
+    for (int y = 0; y < light.height; ++y) {
+        for (int x = 0; x < light.width; ++x) {
+            Pixel& pixel = light.row<Pixel>(y)[x] = exact.at(x, y);
+            for (int channel = 0; channel < 3 && options.space == Space::encoded; ++channel) {
+                pixel[channel] = static_cast<float>(core::srgb_decode(pixel[channel]));
+            }
+        }
+    }
+    return light;
+}
+
+image::Difference difference_of(const Image& a, const Image& b) {
+    image::Difference difference;
+    for (int y = 0; y < a.height; ++y) {
+        for (int x = 0; x < a.width; ++x) difference.add(a.row<Pixel>(y)[x], b.row<Pixel>(y)[x], Space::linear);
+    }
+    return difference;
+}
+
+}  // namespace
+
+void Reference::request(const gl::Context& gl, const Picture& picture, const Wish& wish, const Side* measured) {
+    if (is_busy() || (wish == last_requested_ && (last_measured_ || measured == nullptr))) return;
+    last_requested_ = wish;
+    last_measured_ = measured != nullptr;
+    worker_.start([wish, source = picture.shown_image(), known = is_ready(wish) ? light_ : nullptr,
+                   drawn = measured != nullptr ? read_rgba(gl, measured->result()) : Image()] {
+        Outcome outcome{wish, known ? known : std::make_shared<const Image>(exact_light(*source, wish.options)), {}};
+        if (drawn.width > 0) outcome.difference = difference_of(drawn, *outcome.light);
+        return outcome;
+    });
+}
+
+void Reference::poll() {
+    if (std::optional<Outcome> outcome = worker_.poll()) {
+        light_ = outcome->light;
+        difference_ = outcome->difference;
+        exact_.show_pixels(outcome->wish, *light_);
+    }
+}
+
+}  // namespace glblur::viewer

@@ -1,0 +1,38 @@
+// The exact blur of what a side shows, and how far that side is from it, worked out in the background.
+#pragma once
+
+#include "image/exact.hpp"
+#include "viewer/side.hpp"
+
+namespace glblur::viewer {
+
+class Reference {
+public:
+    // Call each frame while it is wanted. With `measured`, which must show `wish`, the difference is found too.
+    void request(const gl::Context& gl, const Picture& picture, const Wish& wish, const Side* measured);
+
+    [[nodiscard]] bool is_ready(const Wish& wish) const { return exact_.shows(wish); }
+    [[nodiscard]] bool is_busy() const { return worker_.is_busy(); }
+    [[nodiscard]] const Side& exact() const { return exact_; }
+    [[nodiscard]] const image::Image& light() const { return *light_; }
+    [[nodiscard]] const std::optional<image::Difference>& difference() const { return difference_; }
+
+    // Takes a finished result. Throws if the work failed.
+    void poll();
+
+private:
+    struct Outcome {
+        Wish wish;
+        std::shared_ptr<const image::Image> light;
+        std::optional<image::Difference> difference;
+    };
+
+    Background<Outcome> worker_;
+    Side exact_;
+    Wish last_requested_;
+    bool last_measured_ = false;
+    std::shared_ptr<const image::Image> light_;
+    std::optional<image::Difference> difference_;
+};
+
+}  // namespace glblur::viewer

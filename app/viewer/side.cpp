@@ -1,0 +1,135 @@
+#include "viewer/side.hpp"
+
+#include <algorithm>
+
+#include "image/failure.hpp"
+#include "viewer/window.hpp"
+
+namespace glblur::viewer {
+namespace {
+
+constexpr int thumbnail_side = 256;
+
+// A blur that is this far along is finished before the next begins, so that a drag shows something.
+constexpr double share_worth_finishing = 0.2;
+
+}  // namespace
+
+Wish wish_for(const Picture& picture, const image::Settings& settings) {
+    Wish wish{picture.revision(), picture.options_for(settings), image::place_effect(settings.effect, picture.size()[0], picture.size()[1]), settings.mask};
+    if (auto* glass = std::get_if<Glass>(&wish.effect)) {
+        for (float* length : {&glass->x, &glass->y, &glass->width, &glass->height, &glass->corner_radius}) *length *= picture.texels_per_pixel();
+    }
+    return wish;
+}
+
+Side::Side() : engine_(Window::load), thumbnail_engine_(Window::load), gl_(engine_.context()), timers_(gl_) {}
+
+void Side::fit_result(core::Size size, GLenum format) {
+    if (result_.size == size && result_.format == format) return;
+    result_ = require(gl::make_canvas(gl_, size, format));
+    gl_.ClearColor(0, 0, 0, 1);
+    gl_.Clear(GL_COLOR_BUFFER_BIT);
+}
+
+void Side::upload_mask(const image::Image& mask) {
+    const core::Size size{std::min(mask.width, 4096), std::min(mask.height, 4096)};
+    std::vector<float> values;
+    for (int y = 0; y < size[1]; ++y) {
+        for (int x = 0; x < size[0]; ++x) values.push_back(image::mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
+    }
+    mask_ = require(gl::make_canvas(gl_, size, GL_R16F));
+    gl::define_texture(gl_, size, GL_R16F, values.data());
+}
+
+void Side::start(const Picture& picture, const Wish& wish) {
+    const bool has_new_mask = wish.mask && wish.mask != wish_.mask;
+    wish_ = wish;
+    progress_ = {};
+    problem_.clear();
+    timers_.abandon_run();
+    if (has_new_mask) upload_mask(*wish.mask);
+    const bool needs_precision = wish.options.tolerance < 0.5f || wish.options.peak.value_or(1) > 60000.0f;
+    fit_result(picture.canvas().size, needs_precision ? GL_RGBA32F : GL_RGBA16F);
+}
+
+void Side::update(const Picture& picture, const Wish& wish, double fetch_budget) {
+    if (const std::optional<std::vector<double>> times = timers_.collect(); times && times->size() == passes_.size()) {
+        for (std::size_t index = 0; index < passes_.size(); ++index) passes_[index].milliseconds = (*times)[index];
+    }
+    const bool finishes_first = !progress_.is_done() && progress_.share_done >= share_worth_finishing && wish.revision == wish_.revision;
+    try {
+        if (wish != wish_ && !finishes_first) start(picture, wish);
+        if (progress_.is_done()) return;
+        gl::Call call{picture.source(), {result_.framebuffer, result_.size[0], result_.size[1]}, {.space = wish_.options.space}};
+        // Glass writes only its card.
+        if (progress_.share_done == 0.0 && std::holds_alternative<Glass>(wish_.effect)) require(engine_.run(call));
+        effects::Effect effect = wish_.effect;
+        if (auto* variable = std::get_if<VariableBlur>(&effect)) variable->texture = mask_.texture;
+        call.options = wish_.options;
+        call.observer = this;
+        call.progress = &progress_;
+        progress_.fetch_budget = fetch_budget;
+        require(effects::run(engine_, call, effect));
+        if (!progress_.is_done()) return;
+        timers_.finish_run();
+        if (wish_.wants_thumbnails) make_thumbnails();
+    } catch (const Failure& failure) {
+        problem_ = failure.what();
+        progress_.share_done = 1.0;
+        passes_.clear();
+    }
+}
+
+void Side::show_pixels(const Wish& wish, const image::Image& light) {
+    fit_result({light.width, light.height}, GL_RGBA32F);
+    gl_.BindTexture(GL_TEXTURE_2D, result_.texture);
+    gl::define_texture(gl_, result_.size, GL_RGBA32F, light.row(0));
+    wish_ = wish;
+    wish_.mask = nullptr;
+    progress_.share_done = 1.0;
+    problem_.clear();
+    passes_.clear();
+}
+
+double Side::milliseconds() const {
+    double sum = 0.0;
+    for (const PassInfo& pass : passes_) sum += pass.milliseconds;
+    return sum;
+}
+
+void Side::before_pass(const gl::Job& job, int index) {
+    passes_.resize(job.plan.passes.size());
+    fetches_per_pixel_ = job.plan.fetches_per_pixel();
+    const core::Pass& pass = job.plan.passes[index];
+    passes_[index].label = pass.label;
+    passes_[index].size = pass.size;
+    passes_[index].fetches = pass.fetches();
+    timers_.begin(index);
+}
+
+void Side::after_pass(const gl::Job& /*job*/, int index, GLuint framebuffer) {
+    timers_.end();
+    if (!wish_.wants_thumbnails) return;
+    PassInfo& pass = passes_[index];
+    const core::Size size{std::min(pass.size[0], thumbnail_side), std::min(pass.size[1], thumbnail_side)};
+    if (pass.small.size != size) {
+        pass.small = require(gl::make_canvas(gl_, size, GL_RGBA16F));
+        pass.thumbnail = require(gl::make_canvas(gl_, size, GL_RGBA8));
+    }
+    gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
+    gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, pass.small.framebuffer);
+    gl_.Scissor(0, 0, size[0], size[1]);
+    gl_.BlitFramebuffer(0, 0, pass.size[0], pass.size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT, GL_LINEAR);
+}
+
+void Side::make_thumbnails() {
+    for (const PassInfo& pass : passes_) {
+        const bool holds_codes = wish_.options.space == Space::encoded && &pass != &passes_.back();
+        const auto [width, height] = pass.small.size;
+        require(thumbnail_engine_.run({{pass.small.texture, width, height, holds_codes ? Encoding::srgb : Encoding::linear},
+                                       {pass.thumbnail.framebuffer, width, height, Encoding::srgb, Alpha::straight}}));
+    }
+}
+
+}  // namespace glblur::viewer
