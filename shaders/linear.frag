@@ -16,7 +16,9 @@ uniform vec2 texel_step;  // (1 / width, 0), then (0, 1 / height). A longer step
 // Offsets and weights for sigma 2. `glblur kernel --sigma S` prints others.
 const int tap_count = 9;
 const vec2 taps[tap_count] = vec2[](
-@TAPS@
+    vec2(-7.1329642, 0.0005033), vec2(-5.2018132, 0.0109803), vec2(-3.2942150, 0.0917559),
+    vec2(-1.4073334, 0.2970232), vec2(0.0, 0.1994746), vec2(1.4073334, 0.2970232),
+    vec2(3.2942150, 0.0917559), vec2(5.2018132, 0.0109803), vec2(7.1329642, 0.0005033)
 );
 
 vec2 tap(int index) { return taps[index]; }

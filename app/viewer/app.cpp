@@ -113,7 +113,8 @@ void App::update(double seconds_passed) {
     }
     bool is_caught_up = true;
     for (int index = 0; index < side_count(); ++index) is_caught_up &= sides[index].share_done() >= 1.0 && sides[index].wish().revision == picture.revision();
-    if (is_animating()) {
+    // The first frames compile shaders, and would flatten the rest of the graph.
+    if (is_animating() && ImGui::GetFrameCount() > 4) {
         const auto milliseconds = static_cast<float>(1000.0 * seconds_passed);
         frame_times.push_back({milliseconds, static_cast<float>(frame_time_filter.push(milliseconds))});
         if (frame_times.size() > frame_times_kept) frame_times.pop_front();

@@ -18,9 +18,13 @@ void draw_sigma(App& app) {
     ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(palette::accent), "%s", value.c_str());
     ImGui::PopFont();
     ImGui::SetNextItemWidth(-FLT_MIN);
-    // The format's one decimal is where the logarithmic scale begins.
-    if (ImGui::SliderFloat("##sigma", &sigma, 0.0f, max_sigma, "%.1f",
-                           ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat)) {
+    // The number stands above, so the slider shows it only for typing. Its one decimal is where the scale begins.
+    ImGui::PushStyleColor(ImGuiCol_Text, app.is_typing && !app.dialog.is_open() ? palette::text : 0);
+    ImGui::PushStyleColor(ImGuiCol_SliderGrab, palette::accent);
+    const bool has_changed = ImGui::SliderFloat("##sigma", &sigma, 0.0f, max_sigma, "%.1f",
+                           ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat);
+    ImGui::PopStyleColor(2);
+    if (has_changed) {
         app.state.animates_sigma = false;
         app.set_sigma(sigma);
     }

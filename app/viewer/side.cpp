@@ -46,6 +46,7 @@ void Side::start(const Picture& picture, const Wish& wish) {
     const bool has_new_mask = wish.mask && wish.mask != wish_.mask;
     wish_ = wish;
     progress_ = {};
+    wants_second_run_ = true;
     problem_.clear();
     timers_.abandon_run();
     if (has_new_mask) upload_mask(*wish.mask);
@@ -60,10 +61,13 @@ void Side::update(const Picture& picture, const Wish& wish, double fetch_budget)
     const bool finishes_first = !progress_.is_done() && progress_.share_done >= share_worth_finishing && wish.revision == wish_.revision;
     try {
         if (wish != wish_ && !finishes_first) start(picture, wish);
+        // A first run may have compiled shaders, so a quick blur of a still picture is run again for its time.
+        if (progress_.is_done() && std::exchange(wants_second_run_, false)) progress_ = {};
         if (progress_.is_done()) return;
+        const bool is_first_slice = progress_.share_done == 0.0;
         gl::Call call{picture.source(), {result_.framebuffer, result_.size[0], result_.size[1]}, {.space = wish_.options.space}};
         // Glass writes only its card.
-        if (progress_.share_done == 0.0 && std::holds_alternative<Glass>(wish_.effect)) require(engine_.run(call));
+        if (is_first_slice && std::holds_alternative<Glass>(wish_.effect)) require(engine_.run(call));
         effects::Effect effect = wish_.effect;
         if (auto* variable = std::get_if<VariableBlur>(&effect)) variable->texture = mask_.texture;
         call.options = wish_.options;
@@ -71,11 +75,13 @@ void Side::update(const Picture& picture, const Wish& wish, double fetch_budget)
         call.progress = &progress_;
         progress_.fetch_budget = fetch_budget;
         require(effects::run(engine_, call, effect));
+        wants_second_run_ &= is_first_slice;
         if (!progress_.is_done()) return;
         timers_.finish_run();
         if (wish_.wants_thumbnails) make_thumbnails();
     } catch (const Failure& failure) {
         problem_ = failure.what();
+        wants_second_run_ = false;
         progress_.share_done = 1.0;
         passes_.clear();
     }

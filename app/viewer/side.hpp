@@ -69,6 +69,7 @@ private:
     std::string problem_;
     std::vector<PassInfo> passes_;
     double fetches_per_pixel_ = 0.0;
+    bool wants_second_run_ = false;
 };
 
 }  // namespace glblur::viewer

@@ -46,7 +46,7 @@ void set_colors(ImGuiStyle& style) {
     set(palette::panel, {ImGuiCol_WindowBg, ImGuiCol_MenuBarBg, ImGuiCol_TitleBg});
     set(palette::line, {ImGuiCol_Border, ImGuiCol_Separator, ImGuiCol_ScrollbarGrab});
     set(palette::accent, {ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive});
-    set(IM_COL32(66, 120, 192, 255), {ImGuiCol_SliderGrab});
+    set(IM_COL32(56, 104, 170, 255), {ImGuiCol_SliderGrab});
     set(IM_COL32(35, 38, 46, 255), {ImGuiCol_PopupBg, ImGuiCol_TitleBgActive});
     set(IM_COL32(43, 47, 57, 255), {ImGuiCol_FrameBg, ImGuiCol_Button});
     set(IM_COL32(56, 62, 76, 255), {ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered});

@@ -65,7 +65,8 @@ void run_loop(App& app) {
 
 // Waits until all that the window shows has been worked out.
 void take_screenshot(App& app, const std::string& path, image::Notices& notices) {
-    constexpr int frames_for_the_graph = 24;
+    constexpr int frames_for_the_graph = 60;
+    app.window.ignore_mouse();
     double last_frame = Window::seconds();
     for (int frame = 0, calm_frames = 0; calm_frames < frames_awake_after_change; ++frame) {
         app.window.show_frame();

@@ -117,6 +117,7 @@ void Window::start_interface(float scale) {
     listen();
     ImGui::CreateContext();
     ImGui::GetIO().IniFilename = nullptr;
+    if (ignores_mouse_) ImGui::GetIO().ConfigFlags |= ImGuiConfigFlags_NoMouse;
     int width = 1;
     glfwGetWindowSize(window_, &width, nullptr);
     apply_theme(scale, static_cast<float>(std::max(pixels()[0], 1)) / static_cast<float>(std::max(width, 1)));

@@ -40,6 +40,7 @@ public:
     Input wait_for_input(double timeout_seconds);
     [[nodiscard]] double seconds_since_input() const { return seconds() - last_input_; }
 
+    void ignore_mouse() { ignores_mouse_ = true; }
     void begin_frame(float ui_scale);
     static void draw_interface();
     void show_frame() const;
@@ -65,6 +66,7 @@ private:
     GLFWwindow* spare_ = nullptr;
     Input input_;
     double last_input_ = 0.0;
+    bool ignores_mouse_ = false;
     float interface_scale_ = 0.0f;
     std::string title_;
 };

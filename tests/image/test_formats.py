@@ -1,0 +1,225 @@
+"""Each format in and out, against decoders that are not glblur's."""
+import os
+import resource
+import struct
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image, ImageCms, PngImagePlugin
+
+from support.pictures import (codes_apart, exact_blur, exact_codes, hard_picture, load, load_floats, save, save_exr,
+                              to_codes)
+from support.program import IS_SANITIZED, glblur, refusal, tool
+
+PICTURE = hard_picture(61, 43)
+SRGB_PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+
+# How ImageMagick makes each kind from a 16-bit RGBA picture.
+KINDS = {
+    "rgba16.png": "", "grey16.png": "-colorspace gray -alpha off", "grey-alpha.png": "-colorspace gray -depth 8",
+    "palette.png": "-alpha off -colors 13", "bilevel.png": "-alpha off -monochrome", "interlaced.png": "-interlace PNG",
+    "base.jpg": "", "progressive.jpg": "-interlace JPEG", "grey.jpg": "-colorspace gray", "cmyk.jpg": "-colorspace CMYK",
+    "lossy.webp": "", "lossless.webp": "-define webp:lossless=true",
+    "rgba16.tif": "", "tiled.tif": "-depth 8 -define tiff:tile-geometry=32x16", "planes.tif": "-interlace plane",
+    "big-endian.tif": "-define tiff:endian=msb -compress lzw", "palette.tif": "-alpha off -colors 13 -depth 8 -type palette",
+    "fax.tif": "-alpha off -monochrome -compress group4", "cmyk.tif": "-alpha off -colorspace CMYK -depth 8",
+    "turned.tif": "-orient right-top", "turned-palette.tif": "-alpha off -colors 13 -depth 8 -type palette -orient left-bottom",
+    "rgba.bmp": "", "rgb.bmp": "-alpha off", "rle.bmp": "-alpha off -colors 200 -compress rle -define bmp:format=bmp3",
+    "plain.tga": "-orient top-left", "rle.tga": "-orient top-left -compress rle", "still.gif": "-alpha off",
+    "deep.ppm": "", "ten-bit.ppm": "-depth 10", "four-bit.pgm": "-depth 4", "text.ppm": "-compress none", "bits.pbm": "",
+    "rgba.pam": "",
+}
+
+
+def make(name):
+    rgba = PICTURE * 0.99 + 0.003
+    rgba[..., 3] = np.linspace(0.2, 1, 61)
+    tool("convert", "-size", "61x43", "-depth", 16, "-endian", "LSB", "rgba:-", "+endian", *KINDS[name].split(), name,
+         input=np.round(65535 * rgba).astype("<u2").tobytes())
+    return name
+
+
+def copy(source, name="out.png", *flags):
+    return glblur("apply", source, "-o", name, "--sigma", 0, *flags).stderr
+
+
+@pytest.mark.parametrize("name", KINDS)
+def test_every_kind_comes_through_sigma_0_whatever_it_is_called(name):
+    expected = load(make(name))
+    os.rename(name, "misnamed.xyz")
+    copy("misnamed.xyz")
+    # Ink, and samples of odd depths, may be rounded either way.
+    allowed = 1 / 255 if name.startswith("cmyk") else 1 / 65535 if name.startswith("ten") else 0
+    assert np.abs(load("out.png") - expected).max() <= allowed + 1e-9
+
+
+def test_arithmetic_jpeg():
+    tool("jpegtran", "-arithmetic", "-outfile", "arithmetic.jpg", make("base.jpg"))
+    copy("arithmetic.jpg")
+    assert codes_apart(load("out.png"), load("base.jpg")) == 0
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("name", ["in.jpg", "in.png", "in.webp"])
+def test_exif_orientation_is_applied(name, orientation):
+    exif = Image.Exif()
+    exif[0x112] = orientation
+    stored = load(save("plain" + name, PICTURE))
+    copy(save(name, PICTURE, exif=exif.tobytes()))
+    upright = [stored, stored[:, ::-1], stored[::-1, ::-1], stored[::-1], stored.swapaxes(0, 1), np.rot90(stored, -1),
+               stored[::-1, ::-1].swapaxes(0, 1), np.rot90(stored)][orientation - 1]
+    assert codes_apart(load("out.png"), upright) == 0
+
+
+@pytest.mark.parametrize("name", ["in.gif", "in.webp", "in.png", "in.tif"])
+def test_only_the_first_frame_is_used_with_a_notice(name):
+    first, second = Image.new("RGB", (9, 7), "red"), Image.new("RGB", (9, 7), "blue")
+    first.save(name, save_all=True, append_images=[second], lossless=True)
+    assert "only the first" in copy(name)
+    assert (load("out.png") == [1, 0, 0, 1]).all()
+
+
+@pytest.mark.parametrize("name, output, warning", [
+    ("rgba16.png", "out.PNG", ""), ("rgba16.png", "out.Tiff", ""), ("grey16.png", "out.png", ""),
+    ("grey-alpha.png", "out.tif", ""), ("lossless.webp", "out.webp", ""), ("grey.jpg", "out.JPEG", ""),
+    ("rgba16.png", "out.jpg", "8 bits"), ("lossless.webp", "out.jpg", "no alpha"), ("grey.jpg", "out.webp", "no grey")])
+def test_depth_grey_and_alpha_follow_the_input_or_there_is_a_warning(name, output, warning):
+    def layout(path):
+        return tool("identify", "-format", "%z %[channels]", path).stdout
+    errors = copy(make(name), output)
+    assert warning in errors and bool(errors) == bool(warning)
+    if not warning:
+        assert layout(output) == layout(name)
+        assert output == "out.JPEG" or (load(output) == load(name)).all()
+
+
+def test_quality_trades_size():
+    for suffix in ("jpg", "webp"):
+        for quality in (20, 95):
+            copy(make("rgb.bmp"), f"{quality}.{suffix}", "--quality", quality)
+        assert os.path.getsize(f"20.{suffix}") < 0.6 * os.path.getsize(f"95.{suffix}")
+
+
+def test_16_bits_keep_their_precision():
+    source = load(make("deep.ppm"))
+    glblur("apply", "deep.ppm", "-o", "out.png", "--sigma", 6)
+    assert 255 * np.abs(load("out.png") - exact_codes(source, 6)).max() < 0.1
+
+
+@pytest.mark.parametrize("output, step", [("out.exr", 1e-3), ("out.hdr", 0.01), ("out.tif", 1e-3)])
+def test_floats_past_65504_keep_their_value(output, step):
+    light = np.full((43, 61, 3), 0.25)
+    light[20, 30] = 3e6
+    glblur("apply", save_exr("in.exr", light), "-o", output, "--sigma", 2)
+    copy(output, "back.exr")
+    expected = exact_blur(light, 2)
+    result = load_floats("back.exr" if output == "out.tif" else output)
+    assert result.max() > 65504 and np.abs(result / expected - 1).max() < step
+
+
+def test_nan_and_infinity_are_replaced_and_counted():
+    light = np.full((9, 9, 3), 0.5)
+    light[2, 2], light[5, 5, 1] = np.nan, np.inf
+    assert "2 pixels with NaN or infinity" in copy(save_exr("in.exr", light), "out.exr")
+    assert (load_floats("out.exr") == 0.5).all()
+
+
+@pytest.mark.parametrize("source", ["in.png", "in.jpg", "in.webp", "in.tif"])
+@pytest.mark.parametrize("output", ["out.png", "out.jpg", "out.webp", "out.tif", "out.exr"])
+def test_an_icc_profile_is_carried_or_its_loss_is_told(source, output):
+    errors = copy(save(source, PICTURE, icc_profile=SRGB_PROFILE), output)
+    assert "ICC profile" in errors if output == "out.exr" else Image.open(output).info["icc_profile"] == SRGB_PROFILE
+
+
+def with_gamma(gamma):
+    chunks = PngImagePlugin.PngInfo()
+    chunks.add(b"gAMA", struct.pack(">I", round(gamma * 100000)))
+    return {"pnginfo": chunks}
+
+
+def linear_profile():
+    """sRGB's, with the exponent of its parametric curve set to 1 and nothing else."""
+    at = SRGB_PROFILE.index(b"para") + 8
+    return {"icc_profile": SRGB_PROFILE[:at] + struct.pack(">HHI", 0, 0, 1 << 16) + SRGB_PROFILE[at + 8:]}
+
+
+@pytest.mark.parametrize("tag, gamma", [(with_gamma(1), 1), (with_gamma(0.7), 0.7), (linear_profile(), 1)])
+def test_a_file_is_decoded_by_the_curve_that_it_declares(tag, gamma):
+    glblur("apply", save("in.png", PICTURE, **tag), "-o", "out.png", "--sigma", 3)
+    assert codes_apart(load("out.png"), exact_blur(PICTURE ** (1 / gamma), 3) ** gamma) <= 1
+    assert Image.open("out.png").info == Image.open("in.png").info
+
+
+def test_a_gamma_that_cannot_be_carried_is_converted():
+    assert "converted to sRGB" in copy(save("in.png", PICTURE, **with_gamma(1)), "out.tif")
+    assert codes_apart(load("out.tif"), to_codes(PICTURE)) == 0
+
+
+def quick_refusal(path):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
+        # AddressSanitizer itself reserves terabytes.
+        if not IS_SANITIZED:
+            resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+    message = refusal("apply", path, "-o", "out.png", status=1, preexec_fn=cap)
+    assert not os.path.exists("out.png")
+    return message
+
+
+@pytest.mark.parametrize("name", ["rgba16.png", "base.jpg", "progressive.jpg", "lossy.webp", "tiled.tif", "rgb.bmp",
+                                  "rle.bmp", "plain.tga", "rle.tga", "still.gif", "deep.ppm", "in.hdr", "in.exr"])
+def test_cut_off_files_are_refused(name):
+    if name in KINDS:
+        make(name)
+    else:
+        copy(make("rgb.bmp"), name)
+    whole = Path(name).read_bytes()
+    for length in (0, 3, 20, len(whole) // 2, len(whole) - 40):
+        Path("cut").write_bytes(whole[:length])
+        assert "cut: " in quick_refusal("cut")
+
+
+def png_header(width, height):
+    def chunk(data):
+        return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)) + chunk(b"IDATx")
+
+
+def headers(side):
+    jpeg = bytearray(Path(make("base.jpg")).read_bytes())
+    struct.pack_into(">HH", jpeg, jpeg.index(b"\xff\xc0") + 5, side, side)
+    bmp = bytearray(Path(make("rgb.bmp")).read_bytes())
+    struct.pack_into("<ii", bmp, 18, side, side)
+    tga = bytearray(Path(make("plain.tga")).read_bytes())
+    struct.pack_into("<HH", tga, 12, side, side)
+    exr = bytearray(Path(save_exr("in.exr", PICTURE[..., :3])).read_bytes())
+    struct.pack_into("<ii", exr, exr.index(b"dataWindow") + 29, side, side)
+    os.remove("in.exr")
+    tiff = bytearray(Path(save("in.tif", PICTURE)).read_bytes())
+    for tag in (256, 257, 278):
+        struct.pack_into("<HII", tiff, tiff.index(struct.pack("<H", tag) + tiff[12:18]) + 2, 4, 1, side)
+    return [png_header(side, side), jpeg, bmp, tga, exr, tiff, b"P6 %d %d 255\n" % (side, side) + bytes(99),
+            b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n" % (side, side) + bytes(99),
+            b"GIF89a" + struct.pack("<HH", side, side) + bytes(99)]
+
+
+def test_oversized_files_are_refused_from_the_header():
+    for index, data in enumerate(headers(30000)):
+        Path("huge").write_bytes(data)
+        assert "500 megapixels" in quick_refusal("huge"), index
+    for data in headers(20000):
+        Path("lying").write_bytes(data)
+        quick_refusal("lying")
+
+
+@pytest.mark.parametrize("start, name", [
+    (b"\0\0\0\x18ftypheic", "HEIC"), (b"\0\0\0\x1cftypavif", "AVIF"), (b"\xff\x0a", "JPEG XL"), (b"%PDF-1.7", "PDF"),
+    (b"<?xml version='1.0'?>\n<svg>", "SVG"), (b"8BPS", "Photoshop"),
+    (b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 9\n\x80\x80\x80\x80\1\1\1\x08", "old-style run lengths"),
+    (b"#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 9\n", "XYZ")])
+def test_other_formats_are_named_with_a_way_to_convert(start, name):
+    Path("picture.png").write_bytes(start + bytes(64))
+    message = quick_refusal("picture.png")
+    assert name in message and "convert" in message

@@ -1,0 +1,35 @@
+"""Other people's files, from the folder that GLBLUR_TEST_IMAGES names."""
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support.pictures import codes_apart, exact_codes, load, load_floats
+from support.program import glblur
+
+FOLDER = Path(os.environ.get("GLBLUR_TEST_IMAGES", "/nonexistent"))
+FILES = sorted(path for path in FOLDER.glob("*/*") if path.suffix not in (".txt", ".md"))
+pytestmark = pytest.mark.skipif(not FILES, reason="GLBLUR_TEST_IMAGES names no folder of pictures")
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_comes_through_sigma_0_as_another_decoder_sees_it(path):
+    if path.suffix in (".hdr", ".exr"):
+        glblur("apply", path, "-o", "out.exr", "--sigma", 0)
+        expected, result = load_floats(path), load_floats("out.exr")
+        assert np.isfinite(result).all() and (result == expected)[np.isfinite(expected)].all()
+        return
+    glblur("apply", path, "-o", "out.png", "--sigma", 0)
+    expected, result = load(path), load("out.png")
+    assert result.shape == expected.shape
+    # Decoders differ on the colour of what is transparent, and on how to round ink and 5-bit samples.
+    allowed = 1 if path.name in ("cymk.jpg", "rgb16-565.bmp") else 0
+    assert (255 * np.abs(result - expected) <= allowed + 1e-6)[(expected[..., 3] > 0) | (result[..., 3] > 0)].all()
+
+
+@pytest.mark.parametrize("path", [path for path in FILES if path.parent.name == "photos"], ids=lambda path: path.name)
+@pytest.mark.parametrize("sigma, edge", [(0.5, "clamp"), (2, "wrap"), (4, "clamp"), (16, "mirror"), (100, "renormalize")])
+def test_photos_are_within_one_code(path, sigma, edge):
+    glblur("apply", path, "-o", "out.png", "--sigma", sigma, "--edge", edge)
+    assert codes_apart(load("out.png"), exact_codes(load(path), sigma, edge)) <= 1

@@ -1,0 +1,221 @@
+"""The viewer under Xvfb. Positions are those of a 1280x720 window."""
+import json
+import os
+import re
+import shlex
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from driver import eventually, output_of, viewer
+from support.pictures import codes_apart, exact_codes, hard_picture, load, save
+from support.program import glblur, printed, running, virtual_display
+
+STAGE = np.s_[26:694, :944]
+PICTURE = hard_picture(944, 668)  # fills the stage at actual size
+CLEAR = np.s_[200:, 500:]  # of the stage: right of the divider, and under no caption
+SLIDER_Y = 85
+TAB_Y = 170
+TABS = {"blur": 988, "effect": 1050, "view": 1112, "plots": 1174, "export": 1236}
+FIRST_ROW = (1150, 210)
+SETTINGS = Path("config/glblur/settings.json")
+
+
+@pytest.fixture(scope="module")
+def desktop():
+    with virtual_display() as display:
+        environment = {**os.environ, "DISPLAY": display}
+        with running("openbox", env=environment, stderr=subprocess.DEVNULL):
+            eventually(lambda: "window id" in output_of("xprop", "-display", display, "-root", "_NET_SUPPORTING_WM_CHECK"))
+            yield display
+
+
+@pytest.fixture(autouse=True)
+def on_desktop(scratch_folder, desktop, monkeypatch):
+    monkeypatch.setenv("DISPLAY", desktop)
+    save("in.png", PICTURE)
+
+
+def shows(window, expected, allowed=2):
+    """Waits for these pixels. The display's dither may add a code."""
+    eventually(lambda: codes_apart(window.screenshot()[STAGE][CLEAR] / 255, expected[CLEAR][..., :3]) <= allowed)
+
+
+def test_keys_and_the_slider_change_sigma_and_the_picture():
+    with viewer("in.png", "--sigma", 2) as window:
+        shows(window, exact_codes(PICTURE, 2))
+        assert codes_apart(window.settled()[STAGE][200:, :440] / 255, PICTURE[200:, :440, :3]) == 0
+        window.keys("bracketright", "bracketright", "bracketright", "bracketleft")
+        shows(window, exact_codes(PICTURE, 2.42))
+        window.drag((1060, SLIDER_Y), (1160, SLIDER_Y))
+        sigma = float(re.search(r"--sigma (\S+)", window.command("--sigma"))[1])
+        assert 20 < sigma < 80
+        shows(window, exact_codes(PICTURE, sigma))
+        window.drag((472, 500), (900, 500))
+        assert codes_apart(window.settled()[STAGE][200:, 500:860] / 255, PICTURE[200:, 500:860, :3]) == 0
+
+
+def test_the_scene_moves_until_it_is_paused():
+    with viewer() as window:
+        first = window.screenshot()[STAGE]
+        eventually(lambda: np.abs(window.screenshot()[STAGE] - first).mean() > 3 < first.mean())
+        window.keys("space")
+        stage = window.settled()[STAGE]
+        left, right = (np.abs(np.diff(half, axis=1)).mean() for half in (stage[200:, :440], stage[200:, 500:]))
+        assert left > 2 * right
+        assert "--scene" in window.command("apply")
+
+
+def test_switching_method_shift_and_the_error_view():
+    with viewer("in.png", "--sigma", 6) as window:
+        window.click(*FIRST_ROW)
+        window.click(1150, 244 + 5 * 23)
+        window.command("--method box")
+        glblur("apply", "in.png", "-o", "box.png", "--sigma", 6, "--method", "box")
+        assert codes_apart(load("box.png")[CLEAR], exact_codes(PICTURE, 6)[CLEAR]) > 4
+        shows(window, load("box.png"))
+        window.send("keydown", "shift")
+        shows(window, exact_codes(PICTURE, 6), allowed=1)
+        window.send("keyup", "shift")
+        window.keys("e")
+        error = np.abs(load("box.png") - exact_codes(PICTURE, 6)).max(axis=2)[200:580, 500:].ravel()
+        eventually(lambda: np.corrcoef(window.screenshot()[STAGE][200:580, 500:].sum(axis=2).ravel(), error)[0, 1] > 0.8)
+
+
+def test_the_wheel_zooms_about_the_cursor_to_sharp_pixels():
+    with viewer("in.png", "--sigma", 0, "--compare", "nothing") as window:
+        window.move(700, 26 + 300)
+        window.send("click", "--repeat", 9, 4)
+        expected = PICTURE[300:308, 700:708, :3].repeat(8, axis=0).repeat(8, axis=1)
+        assert codes_apart(window.settled()[STAGE][300:364, 700:764] / 255, expected) == 0
+        window.drag((700, 326), (600, 426))
+        assert codes_apart(window.settled()[STAGE][400:464, 600:664] / 255, expected) == 0
+        window.keys("f")
+        shows(window, PICTURE, allowed=0)
+
+
+def test_a_bad_file_gives_a_message_and_keeps_the_picture():
+    Path("bad.png").write_text("no picture")
+    save("flipped.png", PICTURE[::-1])
+    with viewer("in.png", "--sigma", 0) as window:
+        window.keys("ctrl+o")
+        window.answer_dialog("bad.png")
+        eventually(lambda: (np.abs(window.screenshot()[90:120, :944] - (255, 122, 112)).sum(axis=2) < 30).sum() > 100)
+        shows(window, PICTURE, allowed=0)
+        window.keys("ctrl+o")
+        window.answer_dialog(os.path.abspath("flipped.png"))
+        shows(window, PICTURE[::-1], allowed=0)
+        assert window.title() == "flipped.png - glblur"
+        save("flipped.png", PICTURE[:, ::-1])
+        shows(window, PICTURE[:, ::-1], allowed=0)
+
+
+@pytest.mark.parametrize("flags", ["--sigma 5,9 --edge mirror", "--effect glass --grain 0.1"])
+def test_saving_equals_the_copied_command_at_any_zoom_and_scale(flags):
+    name = "it's $(a) name.png"
+    save(name, PICTURE)
+    with viewer(name, "--ui-scale", 2, *flags.split()) as window:
+        window.keys("plus", "ctrl+s")
+        window.answer_dialog("saved.png")
+        eventually(Path("saved.png").exists)
+        glblur(*shlex.split(window.command("apply"))[1:])
+        assert Path("saved.png").read_bytes() == Path("it's $(a) name-blurred.png").read_bytes()
+
+
+def test_saving_over_a_file_asks_first():
+    Path("old.png").write_text("precious")
+    with viewer("in.png") as window:
+        window.keys("ctrl+s")
+        window.answer_dialog("old.png")
+        window.settled()
+        assert Path("old.png").read_text() == "precious"
+        window.keys("Return")
+        eventually(lambda: os.path.getsize("old.png") > 1000)
+
+
+def test_the_glass_card_can_be_dragged():
+    with viewer("in.png", "--rect", "100,100,200,150") as window:
+        window.drag((200, 200), (700, 400))
+        window.command("--rect=600,300,200,150")
+        assert codes_apart(window.settled()[STAGE][330:420, 630:770] / 255, exact_codes(PICTURE, 8)[330:420, 630:770, :3]) <= 2
+
+
+def test_the_export_tab_copies_and_saves():
+    with viewer("in.png", "--sigma", 12) as window:
+        window.click(TABS["export"], TAB_Y)
+        window.click(*FIRST_ROW)
+        window.click(1150, 244 + 6 * 23)
+        window.click(1030, 276)
+        expected = printed("export", "--target", "wgsl", "--sigma", 12)
+        eventually(lambda: window.clipboard() == expected)
+        window.click(1190, 276)
+        window.answer_dialog("blur.wgsl")
+        eventually(Path("blur.wgsl").exists)
+        assert Path("blur.wgsl").read_text() == expected
+
+
+def test_resizing_and_minimising():
+    with viewer("in.png", "--sigma", 3) as window:
+        window.send("windowsize", window.window, 700, 400)
+        small = window.settled()
+        assert small.shape == (400, 700, 3) and small[100:300, 20:340].std() > 20
+        window.send("windowminimize", "--sync", window.window)
+        window.send("windowactivate", "--sync", window.window)
+        window.send("windowsize", window.window, 1280, 720)
+        shows(window, exact_codes(PICTURE, 3))
+
+
+def test_a_still_picture_draws_no_frames():
+    with viewer("in.png") as window:
+        def processor_ticks():
+            return sum(map(int, Path(f"/proc/{window.process.pid}/stat").read_text().split()[13:15]))
+
+        def rests_for_a_second():
+            before = processor_ticks()
+            time.sleep(1)
+            return processor_ticks() - before <= 1
+        eventually(rests_for_a_second)
+
+
+def test_the_panel_answers_during_a_slow_blur():
+    save("large.png", hard_picture(3000, 2000), compress_level=1)
+    with viewer("large.png", "--method", "separable", "--sigma", 1000) as window:
+        window.keys("r")
+        window.command("large-blurred.png --sigma 8")
+
+
+def test_settings_are_kept_and_a_damaged_file_is_survived():
+    with viewer("in.png", "--sigma", 21, "--edge", "wrap"):
+        pass
+    assert json.loads(SETTINGS.read_text())["version"] == 1
+    with viewer("in.png") as window:
+        window.command("--sigma 21 --edge wrap")
+    for damage in ('{"version": 1, "sig', '{"version": 1, "sigma": -5}'):
+        SETTINGS.write_text(damage)
+        with viewer("in.png") as window:
+            assert window.command("apply").endswith("--sigma 8")
+        assert SETTINGS.with_suffix(".json.damaged").read_text() == damage
+    assert sorted(os.listdir()) == ["config", "in.png"]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_stored_settings_open_whole_and_a_later_versions_are_left_alone(version):
+    stored = {**json.loads(Path(__file__).with_name("settings-version-1.json").read_text()), "version": version}
+    SETTINGS.parent.mkdir(parents=True)
+    SETTINGS.write_text(json.dumps(stored))
+    with viewer("in.png") as window:
+        window.command("--sigma 3,5 --method linear --tolerance 2 --edge mirror --space encoded --kernel discrete "
+                       "--radius 9 --window=hann --boxes 4 --dither")
+    assert json.loads(SETTINGS.read_text()) == stored
+
+
+@pytest.mark.parametrize("tab", TABS)
+def test_screenshot_saves_the_window(tab):
+    glblur("in.png", "--window-size", "1280x720", "--sigma", 4, "--tab", tab, "--screenshot", "shot.png")
+    shot = load("shot.png")
+    assert codes_apart(shot[STAGE][CLEAR], exact_codes(PICTURE, 4)[CLEAR]) <= 2
+    lit = [name for name, x in TABS.items() if shot[TAB_Y - 9, x, 2] > 0.5]
+    assert lit == [tab] and not SETTINGS.exists()
