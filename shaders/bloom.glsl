@@ -18,10 +18,10 @@ vec4 bright_part(vec4 light) {
 
 void main() {
 #ifdef THRESHOLD
-    color = store(bright_part(fetch(position(), 1.0)));
+    color = store(bright_part(fetch(position, 1.0)));
 #else
     vec4 scene = fetch_second();
-    vec4 scattered = bloom.x * (fetch(position(), 1.0) - bright_part(scene));
+    vec4 scattered = bloom.x * (fetch(position, 1.0) - bright_part(scene));
     // Light passes over the scene without hiding it, unless all of the scene scatters.
     color = store(scene + vec4(scattered.rgb, bloom.y == 0.0 ? scattered.a : 0.0));
 #endif

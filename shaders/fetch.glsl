@@ -2,12 +2,8 @@
 // app/gl/variant.cpp defines the macros.
 
 uniform sampler2D image;
-uniform vec4 placement;  // xy: input texels for each output texel; zw: where the output begins
-uniform vec4 extent;     // xy: the input's size; zw: 1 / its texture's size, which may be larger
-
-vec2 position() {
-    return placement.zw + placement.xy * gl_FragCoord.xy;
-}
+in vec2 position;     // of this fragment
+flat in vec4 extent;  // xy: the input's size; zw: 1 / its texture's size, which may be larger
 
 // By its bits, because compilers may assume that isnan() is false.
 bool is_finite(vec4 value) {
@@ -90,7 +86,7 @@ vec2 listed_tap_y(int index) { return taps_y[index]; }
 
 // What linear.frag calls these things.
 #define INSIDE_GLBLUR
-#define uv position()
+#define uv position
 #define tap_count tap_counts[DIRECTION]
 const vec2 texel_step = vec2(1 - DIRECTION, DIRECTION);
 

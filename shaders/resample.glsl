@@ -10,13 +10,12 @@ vec2 phased(vec2 listed, int index, float at, int phase) {
 }
 
 void main() {
-    vec2 at = position();
     vec4 sum = vec4(0.0);
     for (int row = 0; row < tap_counts.y; ++row) {
-        vec2 down = phased(listed_tap_y(row), row, at.y, PHASE_Y);
+        vec2 down = phased(listed_tap_y(row), row, position.y, PHASE_Y);
         for (int column = 0; column < tap_counts.x; ++column) {
-            vec2 across = phased(listed_tap_x(column), column, at.x, PHASE_X);
-            sum += fetch(at + vec2(across.x, down.x), across.y * down.y);
+            vec2 across = phased(listed_tap_x(column), column, position.x, PHASE_X);
+            sum += fetch(position + vec2(across.x, down.x), across.y * down.y);
         }
     }
     color = finish(sum);

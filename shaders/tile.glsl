@@ -22,7 +22,7 @@ vec2 copies(float at, float start, float period) {
 }
 
 void main() {
-    vec2 at = position();
+    vec2 at = position;
     vec2 across = PHASE_X == PHASE_TILED ? copies(at.x, frame.x, frame.z) : at.xx;
     vec2 down = PHASE_Y == PHASE_TILED ? copies(at.y, frame.y, frame.w) : at.yy;
     vec4 sum = fetch(vec2(across.x, down.x), 1.0);

@@ -40,7 +40,7 @@ void main() {
     float sigma_texels = least_nearby > octave.w ? 0.0 : sqrt(max(held * held - level.x, 0.0)) / level.y;
     vec4 blurred = vec4(0.0);
     if (DIRECTION == 0 || sigma <= octave.w) {
-        blurred = restore_weight(gaussian(position(), texel_step, sigma_texels, level.z));
+        blurred = restore_weight(gaussian(position, texel_step, sigma_texels, level.z));
     }
 #ifdef HAS_SECOND
     blurred = mix(blurred, fetch_second(), smoothstep(octave.y, octave.z, sigma));

@@ -61,7 +61,7 @@ Result<Plan> plan_naive(const Request& request) {
                           " fetches a pixel, so that it cannot hang the driver; use method auto")};
     }
     PlanBuilder builder(request.frame, request.options.edge);
-    builder.add_full_size("matrix", source_image, std::move(steps));
+    builder.add_full_size("convolve", source_image, std::move(steps));
     return std::move(builder).finish();
 }
 

@@ -110,7 +110,6 @@ const FilterInfo& filter_info(Filter filter) {
         FilterInfo{"none"},
         shrink("box2", 2, {1, 1}),
         shrink("tent2", 2, {1, 3, 3, 1}),
-        shrink("tent2_wide", 2, {4, 11, 11, 4}),  // zeros spread over the band that a small sigma passes
         shrink("smooth2", 2, {1, 5, 10, 10, 5, 1}),
         shrink("smoother2", 2, {1, 7, 21, 35, 35, 21, 7, 1}),
         shrink("box4", 4, {1, 1, 1, 1}),

@@ -14,7 +14,7 @@ namespace glblur::core {
 // The number is the factor by which the filter shrinks or enlarges. See recipe.cpp for their weights.
 enum class Filter : std::uint8_t {
     none,
-    box2, tent2, tent2_wide, smooth2, smoother2,
+    box2, tent2, smooth2, smoother2,
     box4, stair4, trapezoid4, tent4, smooth4,
     box8,
     up2, up4, up8, up16, up2_smooth, up4_smooth,

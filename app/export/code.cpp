@@ -39,19 +39,23 @@ std::vector<std::string> fetch_functions(const Portable& portable, const Pass& p
     std::vector<std::string> functions;
     std::string value = sampling.read;
     const std::string size = cat("    vec2 size = ", sampling.size, ";\n");
-    const bool repeats = sampling.lacks_wrap_modes && (uses(pass, Edge::wrap) || uses(pass, Edge::mirror));
-    if (repeats || sampling.converts_each_texel) {
-        const char* continued = !repeats ? "clamp(centre, vec2(0.5), size - 0.5)" : uses(pass, Edge::wrap) ? "wrapped(centre, size)" : "mirrored(centre, size)";
+    const bool wraps = sampling.lacks_wrap_modes && uses(pass, Edge::wrap);
+    const bool mirrors = sampling.lacks_wrap_modes && uses(pass, Edge::mirror);
+    std::string body;
+    // Across a wrapped border the two texels of a fetch are not neighbours, so the sampler cannot mix them.
+    if (wraps || sampling.converts_each_texel) {
+        const char* continued = wraps ? "wrapped(centre, size)" : mirrors ? "mirrored(centre, size)" : "clamp(centre, vec2(0.5), size - 0.5)";
         functions.push_back(cat("vec4 texel(vec2 centre) {\n", size, "    vec2 at = ", continued, ";\n    return ", value, ";\n}\n"));
         value = "bilinear(at)";
+    } else if (mirrors) {
+        body = "    at = mirrored(at, size);\n";
     }
-    std::string body;
     if (fades(pass)) {
         body = sampling.in_uv ? "    vec2 size = 1.0 / max(texel_step, vec2(0.000001));\n    vec2 share = share_inside(at * size, size);\n"
                               : size + "    vec2 share = share_inside(at, size);\n";
         value += " * (share.x * share.y)";
     } else if (mentions(value, "size")) {
-        body = size;
+        body = size + body;
     }
     if (uses(pass, Edge::renormalize)) {
         functions.emplace_back("float weight_inside = 0.0;\n");

@@ -1,5 +1,6 @@
 // Shadertoy and mpv. Neither has uniforms or wrap modes to offer, and both deal in sRGB codes.
 #include <algorithm>
+#include <climits>
 
 #include "core/text.hpp"
 #include "export/header.hpp"
@@ -27,10 +28,20 @@ std::string shown(const Portable& portable, const char* pixel) {
 }
 
 // Buffers have the viewport's size, so a smaller image lies in a corner and a larger one does not fit.
+int least_viewport_side(const Portable& portable) {
+    int least = 1;
+    for (const auto& sizes : portable.sizes) {
+        for (const SizeFormula& size : sizes) {
+            if (size.divisor == 1 && size.extra > 0) return INT_MAX;
+            if (size.divisor > 1) least = std::max(least, (size.extra + 1) * size.divisor / (size.divisor - 1) + 1);
+        }
+    }
+    return least;
+}
+
 bool fits_shadertoy(const Portable& portable) {
-    const auto fits = [](const SizeFormula& size) { return size.divisor > 1 || size.extra <= 0; };
-    return portable.pass_count() <= shadertoy_passes &&
-           std::ranges::all_of(portable.sizes, [&](const auto& size) { return fits(size[0]) && fits(size[1]); });
+    constexpr int small_viewport_side = 280;
+    return portable.pass_count() <= shadertoy_passes && least_viewport_side(portable) <= small_viewport_side;
 }
 
 std::string shadertoy_size(const Portable& portable, int image) {
@@ -47,7 +58,7 @@ std::string shadertoy_tab(const Portable& portable, int index) {
                                                : "textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0)",
                             .size = shadertoy_size(portable, pass.input.image),
                             .lacks_wrap_modes = true,
-                            .converts_each_texel = index == 0};
+                            .converts_each_texel = index == 0 && pass.shader != core::Shader::prepare};
     const PassCode code = code_of(portable, index, sampling, false);
     std::string main = "void mainImage(out vec4 fragColor, in vec2 fragCoord) {\n";
     if (const std::string size = shadertoy_size(portable, index); size != "iResolution.xy") {
@@ -81,16 +92,18 @@ std::string mpv_size(const SizeFormula& size, const char* frame) {
 }  // namespace
 
 Result<std::string> print_shadertoy(const Options& options) {
-    const Result<Portable> portable = plan_for_shadertoy(options);
+    Result<Portable> portable = plan_for_shadertoy(options);
     if (!portable) return portable.status();
-    int least_side = 1;
-    for (const auto& sizes : portable->sizes) {
-        for (const SizeFormula& size : sizes) {
-            if (size.divisor > 1) least_side = std::max(least_side, (size.extra + 1) * size.divisor / (size.divisor - 1) + 1);
-        }
-    }
     std::vector<std::string> duties{"Paste each section into the tab of its name, and set its channel as it says. Sigma is in the viewport's pixels.",
-                                    "The code sees to the edges, the colour space and alpha; in the first tab each fetch therefore reads four texels."};
+                                    "The code sees to the edges, the colour space and alpha."};
+    if (portable->pass_count() < shadertoy_passes) {
+        core::prepend_prepare(portable->plan);
+        portable->sizes.insert(portable->sizes.begin(), std::array<SizeFormula, 2>{});
+        portable->fetches_per_pixel += 1.0;
+    } else {
+        duties.emplace_back("No tab is free for decoding the picture, so each fetch of the first reads four texels.");
+    }
+    const int least_side = least_viewport_side(*portable);
     if (least_side > 1) duties.push_back(cat("Each side of the viewport must be at least ", least_side, " pixels."));
     std::string text = header_of(*portable, duties);
     for (int index = 0; index < portable->pass_count(); ++index) text += shadertoy_tab(*portable, index);

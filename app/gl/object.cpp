@@ -58,12 +58,12 @@ Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format) {
     return canvas;
 }
 
-Result<Program> link_program(const Context& gl, std::string_view fragment_body) {
+Result<Program> link_program(const Context& gl, std::string_view fragment_body, const char* vertex_file) {
     Program program(gl);
     std::string log(600, '\0');
     for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
         const std::string text =
-            cat(gl.shader_header(), stage == GL_VERTEX_SHADER ? core::shader_body("triangle.vert") : fragment_body);
+            cat(gl.shader_header(), stage == GL_VERTEX_SHADER ? core::shader_body(vertex_file) : fragment_body);
         const char* start = text.c_str();
         const GLuint shader = gl.CreateShader(stage);
         gl.ShaderSource(shader, 1, &start, nullptr);

@@ -65,8 +65,8 @@ Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format);
 // Gives the bound texture its storage. `pixels` may be null.
 void define_texture(const Context& gl, core::Size size, GLenum format, const void* pixels = nullptr);
 
-// Links a fragment shader, given without its header, with shaders/triangle.vert.
-Result<Program> link_program(const Context& gl, std::string_view fragment_body);
+// Links a fragment shader, given without its header, with a vertex shader of shaders/.
+Result<Program> link_program(const Context& gl, std::string_view fragment_body, const char* vertex_file = "triangle.vert");
 
 // Names an object for debuggers such as RenderDoc.
 void label(const Context& gl, GLenum kind, GLuint name, const char* text);

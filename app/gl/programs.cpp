@@ -15,7 +15,7 @@ Result<PassProgram*> Programs::get(const Variant& variant) {
     std::string key = variant.macros + variant.file;
     if (const auto found = programs_.find(key); found != programs_.end()) return &found->second;
 
-    Result<Program> linked = link_program(gl_, source_of(variant));
+    Result<Program> linked = link_program(gl_, source_of(variant), "pass.vert");
     if (!linked) return linked.status();
     label(gl_, GL_PROGRAM, *linked, cat("glblur ", variant.file).c_str());
     PassProgram& program = programs_.try_emplace(std::move(key), gl_, std::move(*linked)).first->second;

@@ -41,10 +41,14 @@ bool is_last(const Job& job, int index) {
 
 // An image that shares a larger texture gets a guard row and column. A fetch at its last texel gives them
 // a weight of about 0, and 0 times a stale NaN is NaN.
+bool has_guard(const Job& job, int index) {
+    return !is_last(job, index) && !job.plan.passes[index].fills_texture;
+}
+
 Region region_of(const Job& job, int index) {
     const Pass& pass = job.plan.passes[index];
     Region region = pass.scissor.value_or(Region{{{0, pass.size[0]}, {0, pass.size[1]}}});
-    if (is_last(job, index) || pass.fills_texture) return region;
+    if (!has_guard(job, index)) return region;
     for (const int axis : axes) region[axis].end += region[axis].end == pass.size[axis] ? 1 : 0;
     return region;
 }
@@ -133,7 +137,7 @@ void Runner::bind_read(const Job& job, const core::Read& read, TextureUnit unit,
     const core::Size& texture_size = canvas != nullptr ? canvas->size : size;
     const bool is_main = unit == image_unit;
     set_vector(gl_, program.location(is_main ? "placement" : "second_placement"), x.scale, y.scale, x.origin, y.origin);
-    set_vector(gl_, program.location(is_main ? "extent" : "second_extent"), size[0], size[1], 1.0 / texture_size[0],
+    set_vector(gl_, program.location(is_main ? "input_extent" : "second_extent"), size[0], size[1], 1.0 / texture_size[0],
                1.0 / texture_size[1]);
 }
 
@@ -165,6 +169,11 @@ GLuint Runner::set_up(const Job& job, int index, PassProgram& program, const Tab
     if (!gl_.is_es) (last && job.conversion.hardware_encodes ? gl_.Enable : gl_.Disable)(GL_FRAMEBUFFER_SRGB);
 
     program.use();
+    // The same for every slice and scissor, so that they all interpolate alike.
+    const int guard = has_guard(job, index) ? 1 : 0;
+    const core::Size viewport{std::min(pass.size[0] + guard, gl_.max_texture_size), std::min(pass.size[1] + guard, gl_.max_texture_size)};
+    gl_.Viewport(0, 0, viewport[0], viewport[1]);
+    gl_.Uniform2f(program.location("viewport"), static_cast<float>(viewport[0]), static_cast<float>(viewport[1]));
     bind_read(job, pass.input, image_unit, program, pass.shader != Shader::prepare && pass.shader != Shader::fft);
     if (pass.second) bind_read(job, *pass.second, second_unit, program, true);
     set_taps(pass, program);
@@ -180,10 +189,8 @@ GLuint Runner::set_up(const Job& job, int index, PassProgram& program, const Tab
     return framebuffer;
 }
 
-void Runner::draw(const Job& job, int index, const Region& region) const {
+void Runner::draw(const Region& region) const {
     const auto& [x, y] = region;
-    const core::Size& size = job.plan.passes[index].size;
-    gl_.Viewport(0, 0, std::max(size[0], x.end), std::max(size[1], y.end));
     gl_.Scissor(x.first, y.first, x.end - x.first, y.end - y.first);
     gl_.DrawArrays(GL_TRIANGLES, 0, 3);
 }
@@ -214,7 +221,7 @@ Status Runner::run(const Job& job, Observer* observer, Progress* progress) {
         rows = {rows.first + at.row, rows.first + at.row + count};
 
         if (observer != nullptr) observer->before_pass(job, at.pass);
-        draw(job, at.pass, region);
+        draw(region);
         if (observer != nullptr) observer->after_pass(job, at.pass, framebuffer);
         budget -= count * cost;
         at.row += count;
@@ -244,7 +251,7 @@ Status Runner::warm_up(const std::function<std::optional<Job>()>& next_job) {
         begin(job, table);
         for (int index = 0; index < std::ssize(programs); ++index) {
             set_up(job, index, *programs[index], table);
-            draw(job, index, {});
+            draw({});
         }
     }
     return {};

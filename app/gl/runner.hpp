@@ -42,7 +42,7 @@ private:
     void bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program, bool is_filtered);
     void set_taps(const core::Pass& pass, PassProgram& program) const;
     GLuint set_up(const Job& job, int index, PassProgram& program, const TableContents& table);
-    void draw(const Job& job, int index, const core::Region& region) const;
+    void draw(const core::Region& region) const;
     void begin(const Job& job, const TableContents& table);
 
     const Context& gl_;

@@ -30,7 +30,9 @@ def input_file(scratch_folder):
 def test_output_is_within_one_code(method, space, edge):
     done = glblur("apply", "in.png", "-o", "out.png", "--sigma", "7,3", "--edge", edge, "--space", space, "--method", method)
     assert done.stdout == b"" and done.stderr == ""
-    assert codes_apart(load("out.png"), exact_codes(PICTURE, (7, 3), edge, space)) <= (method == "auto")
+    exact = exact_codes(PICTURE, (7, 3), edge, space)
+    assert codes_apart(load("out.png"), exact) <= 1
+    assert method == "auto" or 255 * np.abs(load("out.png") - exact).max() < 0.5001, "the reference only rounds"
 
 
 def test_alpha_is_premultiplied_and_comes_back_straight():

@@ -62,11 +62,16 @@ def test_hlsl(case):
 
 @pytest.mark.parametrize("case", CASES + [Case("200"), Case("2.3", "mirror")], ids=str)
 def test_shadertoy(case):
-    tabs = sections(case.export("shadertoy"))
+    text = case.export("shadertoy")
+    tabs = sections(text)
+    least_side = re.search(r"at least (\d+) pixels", text)
+    height = max(int(least_side[1]) if least_side else 0, 40)
+    size = (height + 57, height)
+    picture = hard_picture(*size)
     assert 1 <= len(tabs) <= 5 and list(tabs) == ["Buffer A", "Buffer B", "Buffer C", "Buffer D"][:len(tabs) - 1] + ["Image"]
-    images = {"your picture or video": Texture((157, 101), "RGBA8", PICTURE)}
+    images = {"your picture or video": Texture(size, "RGBA8", picture)}
     for name, code in tabs.items():
-        images[name] = Texture((157, 101), "RGBA8" if name == "Image" else "RGBA32F")
+        images[name] = Texture(size, "RGBA8" if name == "Image" else "RGBA32F")
         shader = f"""#version 300 es
             precision highp float;
             uniform highp sampler2D iChannel0;
@@ -75,8 +80,8 @@ def test_shadertoy(case):
             {code}
             void main() {{ mainImage(shown, gl_FragCoord.xy); }}"""
         wired = re.search(r"// iChannel0: (.*), with filter linear and wrap clamp", code)[1]
-        draw(validated(shader), images[wired], images[name], "clamp", {"iResolution": (157, 101, 1)})
-    case.check(images["Image"].read_codes(), channels=3)
+        draw(validated(shader), images[wired], images[name], "clamp", {"iResolution": (*size, 1)})
+    case.check(images["Image"].read_codes(), channels=3, picture=picture)
 
 
 def fetch_matrix(axis, tap, frame_length, input_length):

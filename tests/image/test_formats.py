@@ -176,7 +176,7 @@ def test_cut_off_files_are_refused(name):
     else:
         copy(make("rgb.bmp"), name)
     whole = Path(name).read_bytes()
-    for length in (0, 3, 20, len(whole) // 2, len(whole) - 40):
+    for length in (0, 3, 20, len(whole) // 2, len(whole) * 9 // 10):
         Path("cut").write_bytes(whole[:length])
         assert "cut: " in quick_refusal("cut")
 

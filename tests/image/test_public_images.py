@@ -18,7 +18,9 @@ def test_comes_through_sigma_0_as_another_decoder_sees_it(path):
     if path.suffix in (".hdr", ".exr"):
         glblur("apply", path, "-o", "out.exr", "--sigma", 0)
         expected, result = load_floats(path), load_floats("out.exr")
-        assert np.isfinite(result).all() and (result == expected)[np.isfinite(expected)].all()
+        # libvips takes a Radiance sample as the middle of its step, and stb as the bottom.
+        allowed = expected.max(axis=2, keepdims=True) / 255 if path.suffix == ".hdr" else 0
+        assert np.isfinite(result).all() and (np.abs(result - expected) <= allowed)[np.isfinite(expected)].all()
         return
     glblur("apply", path, "-o", "out.png", "--sigma", 0)
     expected, result = load(path), load("out.png")

@@ -74,7 +74,11 @@ def load(path):
 
 
 def load_floats(path):
-    """RGB from Radiance HDR or OpenEXR. FFmpeg does the decoding."""
+    """RGB from Radiance HDR or OpenEXR. libvips and FFmpeg do the decoding."""
+    if str(path).endswith(".hdr"):
+        tool("vips", "rad2float", path, "floats.v")
+        tool("vips", "rawsave", "floats.v", "floats.raw")
+        return np.fromfile("floats.raw", "f4").reshape(int(tool("vipsheader", "-f", "height", path).stdout), -1, 3)
     size = tool("ffprobe", "-show_entries", "stream=height,width", "-of", "csv=p=0", path).stdout
     width, height = map(int, size.split(b","))
     planes = tool("ffmpeg", "-i", path, "-f", "rawvideo", "-").stdout

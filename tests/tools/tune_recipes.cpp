@@ -53,8 +53,8 @@ std::vector<Chain> chains(const std::vector<Chain>& choices) {
 }
 
 std::vector<Candidate> all_candidates(bool uneven) {
-    const Chain firsts{box2, tent2, tent2_wide, smooth2, smoother2, box4, stair4, trapezoid4, tent4, smooth4, box8};
-    const auto downs = chains({firsts, {tent2, tent2_wide, smooth2, tent4, smooth4}, {tent2, tent4, smooth4}});
+    const Chain firsts{box2, tent2, smooth2, smoother2, box4, stair4, trapezoid4, tent4, smooth4, box8};
+    const auto downs = chains({firsts, {tent2, smooth2, tent4, smooth4}, {tent2, tent4, smooth4}});
     const auto ups = chains({{up2, up4, up8, up16, up2_smooth, up2_bell12, up2_bell13, up2_bell14, up2_bell16},
                              {up2, up4, up2_smooth, up4_smooth, up2_bell12},
                              {up2, up2_smooth}});
@@ -126,7 +126,7 @@ public:
 
     // A recipe for sigmas from `low` to `high` that costs less than `ceiling`.
     std::optional<Candidate> choose(double low, double high, double ceiling) {
-        budget_ = options_.tolerance * (high > tiled_sigma ? planned_share : 0.998);
+        budget_ = options_.tolerance * (high > tiled_sigma ? planned_share : 0.9995);
         if (current_ && (current_->cost >= ceiling || error_of(*current_, high) > budget_)) current_.reset();
         // A change must gain 2%, which keeps the table short.
         if (std::optional<Candidate> better = search(low, high, current_ ? current_->cost / 1.02 : ceiling)) {
