@@ -94,5 +94,5 @@ const vec2 texel_step = vec2(1 - DIRECTION, DIRECTION);
 vec2 tap(int index) {
     int right = max(index, tap_count - 1 - index);
     vec2 listed = DIRECTION == 0 ? listed_tap_x(right) : listed_tap_y(right);
-    return vec2(index < right ? -listed.x : listed.x, listed.y);
+    return vec2(float(sign(2 * index + 1 - tap_count)) * listed.x, listed.y);
 }

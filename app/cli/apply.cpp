@@ -2,11 +2,10 @@
 #include <algorithm>
 
 #include "cli/blur_flags.hpp"
-#include "cli/headless.hpp"
 #include "cli/outputs.hpp"
 #include "cli/progress.hpp"
 #include "cli/subcommands.hpp"
-#include "image/blurrer.hpp"
+#include "cli/workshop.hpp"
 #include "image/exact.hpp"
 #include "image/file.hpp"
 #include "viewer/scene.hpp"
@@ -26,35 +25,6 @@ struct Request {
     std::optional<core::Size> scene_size;
     bool expands = false;
     bool verifies = false;
-};
-
-// Opens GL only once a picture has been read, so that bad input is refused at once.
-class Workshop {
-public:
-    image::Blurrer& blurrer(const Options& options) {
-        if (blurrer_) return *blurrer_;
-        try {
-            if (options.method != Method::reference) engine();
-        } catch (const Failure& failure) {
-            tell(cat(failure.what(), ". Using the CPU instead, which is exact but slower"));
-        }
-        return blurrer_.emplace(engine_.get());
-    }
-
-    gl::Engine& engine() {
-        if (engine_) return *engine_;
-        context_.emplace();
-        auto engine = std::make_unique<gl::Engine>(HeadlessContext::load);
-        require(engine->context().status);
-        if (!engine->context().limitations.empty()) tell(engine->context().limitations);
-        engine_ = std::move(engine);
-        return *engine_;
-    }
-
-private:
-    std::optional<HeadlessContext> context_;
-    std::unique_ptr<gl::Engine> engine_;
-    std::optional<image::Blurrer> blurrer_;
 };
 
 void check_combination(Request& request, const Command& command) {
@@ -129,7 +99,7 @@ std::string verdict(const Image& input, const Image& output, const image::Settin
 void blur_file(const Request& request, const std::string& input, Outputs& outputs, Workshop& workshop, ProgressBar& bar,
                const std::function<void(double)>& on_progress) {
     image::Loaded loaded = request.scene_size ? image::Loaded{viewer::scene_picture(workshop.engine().context(), *request.scene_size), "png"}
-                                              : image::read_image(input);
+                                              : workshop.read(input, request.settings);
     const auto [path, format] = outputs.claim(input, loaded);
     const image::Settings& settings = request.settings;
     image::Notices output_notices;

@@ -30,7 +30,7 @@ struct Request {
     std::vector<core::Size> sizes{{1920, 1080}};
     std::vector<float> sigmas{2, 3, 4, 8, 16, 64, 256};
     std::vector<std::string> only;
-    int rounds = 5;
+    int rounds = 4;
     double limit_ms = 300.0;
     std::string prefix = "glblur-bench";
     bool prints_json = false;
@@ -84,7 +84,7 @@ Request parse(const Arguments& arguments) {
         std::ranges::sort(request.sigmas);
     });
     command.option("--only", "NAME,...", "Only these lines of the table, such as auto,kawase,glass", [&](Text text) { request.only = split(text, ','); });
-    command.option("--rounds", "N", "5 by default; slow calls get fewer", [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
+    command.option("--rounds", "N", "4 by default; slow calls get fewer", [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
     command.option("--limit", "MS", "A method that takes longer is left out of larger sigmas (up to 8, three times as long); 300 by default",
                    [&](Text text) { request.limit_ms = parse_integer(text, 1, 1000000); });
     command.option("-o,--output", "PREFIX", "Write PREFIX.json and PREFIX.svg; glblur-bench by default", [&](Text text) { request.prefix = text; });
@@ -136,6 +136,8 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request
     try {
         if (!entry.contender.is_variation) entry.quality = meter.measure(entry.contender);
         last_ms = rig.time(entry.contender, 1);
+        // Beside a call this long, compiling is nothing, so it is not made again.
+        if (last_ms > very_slow_call_ms) entry.milliseconds = {last_ms};
     } catch (const Failure& failure) {
         entry.skipped = failure.what();
     }
@@ -153,6 +155,7 @@ void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig, co
     for (Entry& entry : entries) {
         on_entry(entry);
         const double known_ms = median(entry.milliseconds);
+        if (!entry.milliseconds.empty() && entry.copies.empty()) entry.copies = {known_ms / copy_before};
         if (!entry.skipped.empty() || known_ms > very_slow_call_ms || (known_ms > slow_call_ms && round % 3 != 0)) continue;
         const double milliseconds = sample(entry);
         const double copy_after = sample(copy);

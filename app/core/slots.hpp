@@ -11,9 +11,10 @@ namespace glblur::core {
 
 struct Slot {
     std::array<int, 2> level{};  // log2 of the texel's size
-    bool is_exact = false;       // the texture has the frame's size; any other may be larger than its image
+    Size exact_size{};           // of a texture that its image fills; zeros for one that may be larger
     int index = 0;
 
+    [[nodiscard]] bool is_exact() const { return exact_size[0] > 0; }
     auto operator<=>(const Slot&) const = default;
 };
 

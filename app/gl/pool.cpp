@@ -41,7 +41,7 @@ void Pool::require(core::Slot slot, GLenum format, core::Size size) {
     for (const int axis : core::axes) {
         // One texel more for the guard: see has_guard() in runner.cpp.
         const int roomy = std::min((size[axis] / growth_step + 1) * growth_step, gl_.max_texture_size);
-        needed[axis] = std::max({needed[axis], size[axis], slot.is_exact ? 0 : roomy});
+        needed[axis] = std::max({needed[axis], size[axis], slot.is_exact() ? 0 : roomy});
     }
 }
 

@@ -42,7 +42,7 @@ bool is_last(const Job& job, int index) {
 // An image that shares a larger texture gets a guard row and column. A fetch at its last texel gives them
 // a weight of about 0, and 0 times a stale NaN is NaN.
 bool has_guard(const Job& job, int index) {
-    return !is_last(job, index) && !job.plan.passes[index].fills_texture;
+    return !is_last(job, index) && !job.slots[index].is_exact();
 }
 
 Region region_of(const Job& job, int index) {

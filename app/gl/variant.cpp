@@ -47,7 +47,7 @@ private:
 // Each test costs a few percent, so the last pass, which is the largest, goes without where it can.
 bool may_leave_image(const Job& job, int index) {
     const Pass& pass = job.plan.passes[index];
-    if (pass.input.image == core::source_image || job.slots[pass.input.image].is_exact) return false;
+    if (pass.input.image == core::source_image || job.slots[pass.input.image].is_exact()) return false;
     if (index + 1 < std::ssize(job.plan.passes) || pass.shader == Shader::linear) return true;
     return std::ranges::any_of(core::axes, [&](int axis) {
         return core::texels_read(pass.input.axis[axis], {0, pass.size[axis]}).end > job.plan.size_of(pass.input.image)[axis];
@@ -116,7 +116,7 @@ core::Size uniform_tap_counts(const Pass& pass) {
     constexpr int most_fetches = 64;
     if ((pass.shader == Shader::scatter ? counts[0] : 1.0 * counts[0] * counts[1]) > most_fetches) return {0, 0};
     // Long kernels share programs, padded at both ends with taps of no weight.
-    if (int& count = counts[pass.direction]; pass.shader == Shader::linear && count > 20) count += count & 2;
+    if (int& count = counts[pass.direction]; pass.shader == Shader::linear && count > 20) count += ~count & 2;
     return counts;
 }
 

@@ -87,7 +87,7 @@ void Blurrer::fit(gl::Canvas& canvas, const Tile& tile, GLenum format) const {
 
 void Blurrer::upload(const Image& input, const Route& route, const Tile& tile) {
     const auto& [columns, rows] = tile;
-    fit(source_, tile, route.format());
+    fit(canvas_, tile, route.format());
     Image band(columns.length, band_rows, {4, route.as_bytes ? Depth::bits8 : Depth::floats});
     const PixelReader reader(input, route.options.space);
     for (int top = 0; top < rows.length; top += band_rows) {
@@ -126,7 +126,7 @@ void Blurrer::download(const Route& route, const Tile& tile, Image& output) {
     const auto& [columns, rows] = tile;
     const int width = columns.kept.end - columns.kept.first;
     Image band(width, band_rows, {4, route.as_bytes ? Depth::bits8 : Depth::floats});
-    gl.BindFramebuffer(GL_READ_FRAMEBUFFER, target_.framebuffer);
+    gl.BindFramebuffer(GL_READ_FRAMEBUFFER, canvas_.framebuffer);
     for (int top = rows.kept.first; top < rows.kept.end; top += band_rows) {
         const int count = std::min(band_rows, rows.kept.end - top);
         gl.ReadPixels(columns.kept.first - columns.start, top - rows.start, width, count, GL_RGBA, route.type(), band.row(0));
@@ -144,16 +144,13 @@ void Blurrer::download(const Route& route, const Tile& tile, Image& output) {
 void Blurrer::blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile, Image& output) {
     upload(input, route, tile);
     if (settings.mask) upload_mask(*settings.mask, input, tile);
-    fit(target_, tile, route.format());
 
-    const auto [width, height] = source_.size;
+    // In place, which saves a texture and leaves the backdrop under a glass card.
+    const auto [width, height] = canvas_.size;
     const bool is_straight = route.as_bytes && !route.is_opaque;
-    gl::Call call{{source_.texture, width, height, route.encoding(), is_straight ? Alpha::straight : Alpha::premultiplied},
-                  {target_.framebuffer, width, height, route.encoding(),
+    gl::Call call{{canvas_.texture, width, height, route.encoding(), is_straight ? Alpha::straight : Alpha::premultiplied},
+                  {canvas_.framebuffer, width, height, route.encoding(),
                    route.as_bytes && (is_straight || gains_alpha(route.options)) ? Alpha::straight : Alpha::premultiplied}};
-    // Glass writes only its card.
-    if (std::holds_alternative<Glass>(settings.effect)) require(engine_->run(call));
-
     call.options = route.options;
     // Floats arrive in the space that they are to be averaged in.
     if (!route.as_bytes) call.options.space = Space::linear;

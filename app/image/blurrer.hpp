@@ -29,8 +29,7 @@ private:
 
     gl::Engine* engine_;
     int longest_tile_side_;
-    gl::Canvas source_;
-    gl::Canvas target_;
+    gl::Canvas canvas_;
     gl::Canvas mask_;
     double tiles_done_ = 0.0;
     double tile_count_ = 1.0;

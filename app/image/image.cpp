@@ -2,6 +2,10 @@
 
 #include <cstring>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 #include "core/options.hpp"
 #include "image/failure.hpp"
 
@@ -20,6 +24,13 @@ Image::Image(std::int64_t columns, std::int64_t rows, Layout pixel_layout)
     check_dimensions(columns, rows);
     data_.reset(static_cast<std::uint8_t*>(std::calloc(bytes(), 1)));
     if (!data_) fail("there is not enough memory for ", width, "x", height, " pixels");
+#ifdef __linux__
+    // Taking a large picture's memory in small pages costs as much as decoding a JPEG into it.
+    constexpr std::size_t huge_page = 2U << 20U;
+    void* start = data_.get();
+    std::size_t length = bytes();
+    if (std::align(huge_page, huge_page, start, length) != nullptr) madvise(start, length / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 Image Image::clone() const {

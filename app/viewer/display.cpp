@@ -52,6 +52,7 @@ void Display::draw(const std::vector<Layer>& layers, core::Size window_pixels) c
                       (static_cast<float>(window_pixels[1]) - ratio * layer.picture_start.y) / size.y);
         gl_.Uniform3f(location("look"), layer.exposure, ratio * points(10), layer.top_error);
         gl_.Uniform1i(location("over_codes"), layer.is_over_codes ? 1 : 0);
+        gl_.Uniform1i(location("dithers"), layer.dithers ? 1 : 0);
         gl_.ActiveTexture(GL_TEXTURE1);
         gl_.BindTexture(GL_TEXTURE_2D, layer.reference);
         gl_.ActiveTexture(GL_TEXTURE0);

@@ -21,6 +21,7 @@ struct Layer {
     float exposure = 1.0f;
     GLuint reference = 0;  // if there is one, the error against it is shown
     float top_error = 1.0f;
+    bool dithers = true;
 };
 
 class Display {

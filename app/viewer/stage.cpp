@@ -183,10 +183,13 @@ std::vector<Layer> draw_stage(App& app, const Area& whole) {
     std::optional<float> top_error;
     for (int index = 0; index < (app.state.compare == Compare::off ? 1 : 2); ++index) {
         const Showing shown = showing(app, index);
-        const Layer& layer = layers.emplace_back(Layer{
-            shown.canvas->texture, app.wish(index).options.space == Space::encoded, placement.origin, placement.to_window(size_of(app)),
+        const Options options = app.wish(index).options;
+        Layer& layer = layers.emplace_back(Layer{
+            shown.canvas->texture, options.space == Space::encoded, placement.origin, placement.to_window(size_of(app)),
             {index == 0 ? split : area.start.x, area.start.y}, {index == 0 ? area.end().x : split, area.end().y}, std::exp2(app.state.exposure),
             shown.error_from != nullptr ? shown.error_from->exact().result().texture : 0U});
+        // What is not blurred shows its own codes.
+        layer.dithers = options.sigma > 0.0f || options.sigma_y > 0.0f;
         if (shown.error_from != nullptr) {
             const double largest = std::max(shown.error_from->difference().value_or(image::Difference{}).largest, 0.125);
             top_error = std::max(top_error.value_or(0), static_cast<float>(std::exp2(std::ceil(std::log2(largest)))));

@@ -7,6 +7,7 @@ uniform sampler2D reference;
 uniform vec4 view;        // from gl_FragCoord to texture coordinates: xy scale, zw offset
 uniform vec3 look;        // x: exposure; y: the side of a checker square; z: the error at the top of the scale
 uniform bool over_codes;  // alpha was premultiplied into sRGB codes, not into light
+uniform bool dithers;
 uniform vec3 heat_colors[5];
 
 vec4 pixel_of(sampler2D side, vec2 uv) {
@@ -49,6 +50,6 @@ void main() {
     if (!over_codes) codes.rgb += behind * mix(0.133, 0.214, checker);
     codes = light_to_srgb(codes);
     if (over_codes) codes.rgb += behind * mix(0.4, 0.5, checker);
-    color = vec4(dither(codes, gl_FragCoord.xy, vec4(255.0)).rgb, 1.0);
+    color = vec4((dithers ? dither(codes, gl_FragCoord.xy, vec4(255.0)) : codes).rgb, 1.0);
 #endif
 }

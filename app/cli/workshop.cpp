@@ -1,0 +1,63 @@
+#include "cli/workshop.hpp"
+
+#include <future>
+
+#ifndef _WIN32
+#include <sys/resource.h>
+#endif
+
+#include "cli/command.hpp"
+
+namespace glblur::cli {
+namespace {
+
+// A driver that runs out of address space may crash, where a bad file should get its one-line refusal.
+bool has_memory_cap() {
+#ifdef _WIN32
+    return false;
+#else
+    rlimit limit{};
+    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+#endif
+}
+
+}  // namespace
+
+image::Loaded Workshop::read(const std::string& path, const image::Settings& settings) {
+    if (blurrer_ || engine_ || settings.options.method == Method::reference || has_memory_cap()) return image::read_image(path);
+    std::future<image::Loaded> loaded = std::async(std::launch::async, image::read_image, path);
+    const auto is_ready = [&loaded](int milliseconds) { return loaded.wait_for(std::chrono::milliseconds(milliseconds)) == std::future_status::ready; };
+    try {
+        if (!is_ready(5)) engine();
+        // A small photo needs the same shaders as a large one.
+        if (engine_ && !is_ready(0) && settings.options.method == Method::automatic) {
+            const image::Image stand_in(256, 256, {3, image::Depth::bits8});
+            image::Blurrer(engine_.get()).blur(stand_in, settings, {stand_in.layout, {}});
+        }
+    } catch (const Failure&) {
+        // The real blur meets the same trouble, and reports it.
+        return loaded.get();
+    }
+    return loaded.get();
+}
+
+image::Blurrer& Workshop::blurrer(const Options& options) {
+    if (blurrer_) return *blurrer_;
+    try {
+        if (options.method != Method::reference && !engine().context().limitations.empty()) tell(engine().context().limitations);
+    } catch (const Failure& failure) {
+        tell(cat(failure.what(), ". Using the CPU instead, which is exact but slower"));
+    }
+    return blurrer_.emplace(engine_.get());
+}
+
+gl::Engine& Workshop::engine() {
+    if (engine_) return *engine_;
+    context_.emplace();
+    auto engine = std::make_unique<gl::Engine>(HeadlessContext::load);
+    require(engine->context().status);
+    engine_ = std::move(engine);
+    return *engine_;
+}
+
+}  // namespace glblur::cli
