@@ -29,19 +29,24 @@ struct Request {
 
 void check_combination(Request& request, const Command& command) {
     if (request.output.empty()) fail_usage("say where the result goes with -o OUT; see glblur apply --help");
-    if (request.scene_size && (!request.inputs.empty() || request.raw_size)) fail_usage("--scene is the input; give no other");
+    if (request.scene_size && (!request.inputs.empty() || request.raw_size))
+        fail_usage("--scene is the input; give no other");
     if (request.scene_size) request.inputs = {"scene"};
-    if (request.inputs.empty()) fail_usage("name a picture to blur, or - for standard input; see glblur apply --help");
+    if (request.inputs.empty())
+        fail_usage("name a picture to blur, or - for standard input; see glblur apply --help");
     const effects::Effect& effect = request.settings.effect;
-    if (request.verifies && effect.index() != 0) fail_usage("--verify has a reference only for the plain blur; leave out the effect");
-    if (request.raw_size && (request.inputs.size() > 1 || request.expands || request.verifies || request.format != nullptr || request.quality)) {
+    if (request.verifies && effect.index() != 0)
+        fail_usage("--verify has a reference only for the plain blur; leave out the effect");
+    if (request.raw_size && (request.inputs.size() > 1 || request.expands || request.verifies ||
+                             request.format != nullptr || request.quality)) {
         fail_usage("--raw takes one stream, without --expand, --verify, --format or --quality");
     }
     if (!request.expands) return;
     if (command.was_given("--edge") && request.settings.options.edge != Edge::transparent) {
         fail_usage("--expand surrounds the picture with transparency; leave out --edge");
     }
-    if (effect.index() != 0 && !std::holds_alternative<Bloom>(effect)) fail_usage("--expand works with the plain blur and with bloom only");
+    if (effect.index() != 0 && !std::holds_alternative<Bloom>(effect))
+        fail_usage("--expand works with the plain blur and with bloom only");
     request.settings.options.edge = Edge::transparent;
 }
 
@@ -50,16 +55,25 @@ Request parse(const Arguments& arguments) {
     Request request;
     Command command("glblur apply", "Blur files. Needs no display.");
     command.positionals("IN", "Pictures, or - for standard input", request.inputs);
-    command.option("-o,--output", "OUT", "A file, a folder, or - for standard output", [&](Text text) { request.output = text; });
-    command.option("--format", "NAME", cat("Write this, whatever the extension: ", image::writable_extensions), [&](Text text) {
-        request.format = image::find_format(text);
-        if (request.format == nullptr) fail_usage("'", text, "' cannot be written; use one of ", image::writable_extensions);
-    });
-    command.option("--quality", "Q", "1 to 100. JPEG has 92 by default, and WebP is lossless", [&](Text text) { request.quality = parse_integer(text, 1, 100); });
-    command.flag("--expand", "Grow the canvas to hold the whole blur, for shadows and glows", [&] { request.expands = true; });
-    command.flag("--verify", "Print the measured error against the CPU reference", [&] { request.verifies = true; });
-    command.option("--raw", "WxH", "Blur a stream of RGBA frames of this size", [&](Text text) { request.raw_size = parse_size(text); });
-    command.option("--scene", "WxH", "Blur the viewer's built-in scene in place of a file", [&](Text text) { request.scene_size = parse_size(text); });
+    command.option("-o,--output", "OUT", "A file, a folder, or - for standard output",
+                   [&](Text text) { request.output = text; });
+    command.option("--format", "NAME",
+                   cat("Write this, whatever the extension: ", image::writable_extensions), [&](Text text) {
+                       request.format = image::find_format(text);
+                       if (request.format == nullptr)
+                           fail_usage("'", text, "' cannot be written; use one of ",
+                                      image::writable_extensions);
+                   });
+    command.option("--quality", "Q", "1 to 100. JPEG has 92 by default, and WebP is lossless",
+                   [&](Text text) { request.quality = parse_integer(text, 1, 100); });
+    command.flag("--expand", "Grow the canvas to hold the whole blur, for shadows and glows",
+                 [&] { request.expands = true; });
+    command.flag("--verify", "Print the measured error against the CPU reference",
+                 [&] { request.verifies = true; });
+    command.option("--raw", "WxH", "Blur a stream of RGBA frames of this size",
+                   [&](Text text) { request.raw_size = parse_size(text); });
+    command.option("--scene", "WxH", "Blur the viewer's built-in scene in place of a file",
+                   [&](Text text) { request.scene_size = parse_size(text); });
     BlurFlags flags(command);
     flags.add_effects();
     command.parse(arguments);
@@ -75,12 +89,15 @@ void blur_stream(const Request& request, core::Size size) {
     Workshop workshop;
     std::size_t count = 0;
     while ((count = std::fread(frame.row(0), 1, frame.bytes(), input.get())) == frame.bytes()) {
-        const Image blurred = workshop.blurrer(request.settings.options).blur(frame, request.settings, {frame.layout, {}});
+        const Image blurred =
+            workshop.blurrer(request.settings.options).blur(frame, request.settings, {frame.layout, {}});
         image::write_bytes(output.get(), blurred.row(0), blurred.bytes());
         std::fflush(output.get());
     }
     if (std::ferror(input.get()) != 0) fail("cannot read the stream");
-    if (count > 0) fail("the stream ends ", count, " bytes into a frame of ", frame.bytes(), "; check --raw and that the pixel format is rgba");
+    if (count > 0)
+        fail("the stream ends ", count, " bytes into a frame of ", frame.bytes(),
+             "; check --raw and that the pixel format is rgba");
     output.commit();
 }
 
@@ -92,24 +109,30 @@ std::string verdict(const Image& input, const Image& output, const image::Settin
     for (int y = 0; y < output.height; ++y) {
         for (int x = 0; x < output.width; ++x) difference.add(reader.at(x, y), exact.at(x, y), options.space);
     }
-    return cat("largest error ", fixed(difference.largest, 3), " codes", output.layout.depth == image::Depth::bits8 ? " (rounding alone gives up to 0.5)" : "",
+    return cat("largest error ", fixed(difference.largest, 3), " codes",
+               output.layout.depth == image::Depth::bits8 ? " (rounding alone gives up to 0.5)" : "",
                ", PSNR ", fixed(difference.psnr(), 1), " dB");
 }
 
-void blur_file(const Request& request, const std::string& input, Outputs& outputs, Workshop& workshop, ProgressBar& bar,
-               const std::function<void(double)>& on_progress) {
-    image::Loaded loaded = request.scene_size ? image::Loaded{viewer::scene_picture(workshop.engine().context(), *request.scene_size), "png"}
-                                              : workshop.read(input, request.settings);
+void blur_file(const Request& request, const std::string& input, Outputs& outputs, Workshop& workshop,
+               ProgressBar& bar, const std::function<void(double)>& on_progress) {
+    image::Loaded loaded =
+        request.scene_size
+            ? image::Loaded{viewer::scene_picture(workshop.engine().context(), *request.scene_size), "png"}
+            : workshop.read(input, request.settings);
     const auto [path, format] = outputs.claim(input, loaded);
     const image::Settings& settings = request.settings;
     image::Notices output_notices;
-    if (request.quality && !format->has_quality) output_notices.push_back(cat(format->name, " has no quality setting; --quality is ignored"));
+    if (request.quality && !format->has_quality)
+        output_notices.push_back(cat(format->name, " has no quality setting; --quality is ignored"));
     Image blurred;
     try {
         if (request.expands) loaded.image = image::expand_for_blur(loaded.image, settings);
         image::Blurrer& blurrer = workshop.blurrer(settings.options);
         blurrer.on_progress = on_progress;
-        blurred = blurrer.blur(loaded.image, settings, image::destination_for(loaded.image, image::gains_alpha(settings.options), *format, output_notices));
+        blurred = blurrer.blur(loaded.image, settings,
+                               image::destination_for(loaded.image, image::gains_alpha(settings.options),
+                                                      *format, output_notices));
     } catch (const UsageError&) {
         throw;
     } catch (const Failure& failure) {
@@ -158,7 +181,9 @@ int run_apply(const Arguments& arguments) {
             throw;
         } catch (const std::exception& error) {
             bar.clear();
-            tell(dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? input + ": there is not enough memory to blur it" : error.what());
+            tell(dynamic_cast<const std::bad_alloc*>(&error) != nullptr
+                     ? input + ": there is not enough memory to blur it"
+                     : error.what());
             ++failed;
         }
         ++done;

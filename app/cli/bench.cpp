@@ -40,12 +40,17 @@ std::vector<Contender> methods() {
     std::vector<Contender> list{
         {.name = "auto", .is_charted = true},
         {.name = "auto-tolerance-4", .options = {.tolerance = 4.0f}, .is_charted = true},
-        {.name = "kawase", .options = {.method = Method::kawase}, .is_reimplementation = true, .is_charted = true},
+        {.name = "kawase",
+         .options = {.method = Method::kawase},
+         .is_reimplementation = true,
+         .is_charted = true},
         {.name = "skia-style", .planner = plan_skia_style, .is_reimplementation = true, .is_charted = true},
         {.name = "smol-style", .planner = plan_smol_style, .is_reimplementation = true, .is_charted = true},
     };
-    for (const Method method : {Method::linear, Method::pyramid, Method::separable, Method::naive, Method::box, Method::fft}) {
-        list.push_back({.name = name_of(method), .options = {.method = method}, .is_charted = method == Method::linear});
+    for (const Method method :
+         {Method::linear, Method::pyramid, Method::separable, Method::naive, Method::box, Method::fft}) {
+        list.push_back(
+            {.name = name_of(method), .options = {.method = method}, .is_charted = method == Method::linear});
     }
     if (has_opencv()) list.push_back({.name = "opencv", .is_opencv = true, .is_charted = true});
     return list;
@@ -54,17 +59,22 @@ std::vector<Contender> methods() {
 std::vector<Contender> variations(core::Size size) {
     std::vector<Contender> list;
     for (const Edge edge : {Edge::mirror, Edge::wrap, Edge::transparent, Edge::renormalize}) {
-        for (const float sigma : {4.0f, 16.0f, 256.0f}) list.push_back({.name = cat("edge-", name_of(edge)), .options = {.sigma = sigma, .edge = edge}});
+        for (const float sigma : {4.0f, 16.0f, 256.0f})
+            list.push_back({.name = cat("edge-", name_of(edge)), .options = {.sigma = sigma, .edge = edge}});
     }
     const float tenth_side = std::sqrt(0.1f);
     const auto width = static_cast<float>(size[0]);
     const auto height = static_cast<float>(size[1]);
-    const Glass card{0.3f * width, 0.3f * height, tenth_side * width, tenth_side * height, 24.0f, {1, 1, 1, 0.1f}, 0.05f};
+    const Glass card{0.3f * width,    0.3f * height, tenth_side * width, tenth_side * height, 24.0f,
+                     {1, 1, 1, 0.1f}, 0.05f};
     list.push_back({.name = "uneven", .options = {.sigma = 64.0f, .sigma_y = 8.0f}});
     list.push_back({.name = "glass", .options = {.sigma = 16.0f}, .effect = card});
     list.push_back({.name = "variable", .options = {.sigma = 16.0f}, .effect = VariableBlur{}});
     list.push_back({.name = "bloom", .options = {.sigma = 16.0f}, .effect = Bloom{}, .has_hdr_source = true});
-    list.push_back({.name = "bloom-threshold", .options = {.sigma = 16.0f}, .effect = Bloom{.threshold = 0.5f}, .has_hdr_source = true});
+    list.push_back({.name = "bloom-threshold",
+                    .options = {.sigma = 16.0f},
+                    .effect = Bloom{.threshold = 0.5f},
+                    .has_hdr_source = true});
     for (Contender& contender : list) contender.is_variation = true;
     return list;
 }
@@ -72,7 +82,8 @@ std::vector<Contender> variations(core::Size size) {
 Request parse(const Arguments& arguments) {
     using Text = const std::string&;
     Request request;
-    Command command("glblur bench", "Time every method beside a plain copy and the peers, and measure its error.");
+    Command command("glblur bench",
+                    "Time every method beside a plain copy and the peers, and measure its error.");
     command.option("--size", "WxH,...", "Frame sizes; 1920x1080 by default", [&](Text text) {
         request.sizes.clear();
         for (Text size : split(text, ',')) request.sizes.push_back(parse_size(size));
@@ -83,11 +94,16 @@ Request parse(const Arguments& arguments) {
         for (const float sigma : request.sigmas) require(core::check_range("sigma", sigma, 0.5f, max_sigma));
         std::ranges::sort(request.sigmas);
     });
-    command.option("--only", "NAME,...", "Only these lines of the table, such as auto,kawase,glass", [&](Text text) { request.only = split(text, ','); });
-    command.option("--rounds", "N", "4 by default; slow calls get fewer", [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
-    command.option("--limit", "MS", "A method that takes longer is left out of larger sigmas (up to 8, three times as long); 300 by default",
+    command.option("--only", "NAME,...", "Only these lines of the table, such as auto,kawase,glass",
+                   [&](Text text) { request.only = split(text, ','); });
+    command.option("--rounds", "N", "4 by default; slow calls get fewer",
+                   [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
+    command.option("--limit", "MS",
+                   "A method that takes longer is left out of larger sigmas (up to 8, three times as long); "
+                   "300 by default",
                    [&](Text text) { request.limit_ms = parse_integer(text, 1, 1000000); });
-    command.option("-o,--output", "PREFIX", "Write PREFIX.json and PREFIX.svg; glblur-bench by default", [&](Text text) { request.prefix = text; });
+    command.option("-o,--output", "PREFIX", "Write PREFIX.json and PREFIX.svg; glblur-bench by default",
+                   [&](Text text) { request.prefix = text; });
     command.flag("--json", "Print the JSON in place of the table", [&] { request.prints_json = true; });
     command.parse(arguments);
     return request;
@@ -104,9 +120,13 @@ std::vector<Entry> entries_for(const Request& request, core::Size size) {
     for (const Contender& contender : variations(size)) entries.push_back({contender, size});
     const auto name_of_entry = [](const Entry& entry) { return entry.contender.name; };
     for (const std::string& name : request.only) {
-        if (std::ranges::count(entries, name, name_of_entry) == 0) fail_usage("--only: '", name, "' is no line of the table; run without --only to see them");
+        if (std::ranges::count(entries, name, name_of_entry) == 0)
+            fail_usage("--only: '", name, "' is no line of the table; run without --only to see them");
     }
-    if (!request.only.empty()) std::erase_if(entries, [&](const Entry& entry) { return std::ranges::count(request.only, entry.contender.name) == 0; });
+    if (!request.only.empty())
+        std::erase_if(entries, [&](const Entry& entry) {
+            return std::ranges::count(request.only, entry.contender.name) == 0;
+        });
     return entries;
 }
 
@@ -118,9 +138,12 @@ Result<core::Plan> plan_of(const Entry& entry) {
 }
 
 // The first call compiles and allocates. It also tells what is too slow to go on with.
-void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request& request, Rig& rig, QualityMeter& meter) {
-    const bool follows = previous != nullptr && previous->contender.name == entry.contender.name && !entry.contender.is_variation;
-    const double limit_ms = request.limit_ms * (entry.contender.options.sigma <= always_timed_sigma ? 3.0 : 1.0);
+void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request& request, Rig& rig,
+             QualityMeter& meter) {
+    const bool follows = previous != nullptr && previous->contender.name == entry.contender.name &&
+                         !entry.contender.is_variation;
+    const double limit_ms =
+        request.limit_ms * (entry.contender.options.sigma <= always_timed_sigma ? 3.0 : 1.0);
     if (follows && (!previous->skipped.empty() || last_ms > limit_ms)) {
         entry.skipped = "too slow; see --limit";
         return;
@@ -144,11 +167,14 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request
 }
 
 // A copy is timed between every two entries, so that each ratio is of two times taken at one moment.
-void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig, const std::function<void(const Entry&)>& on_entry) {
+void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig,
+               const std::function<void(const Entry&)>& on_entry) {
     const auto sample = [&rig](Entry& entry) {
-        const double known_ms = entry.milliseconds.empty() ? rig.time(entry.contender, 1) : entry.milliseconds.back();
+        const double known_ms =
+            entry.milliseconds.empty() ? rig.time(entry.contender, 1) : entry.milliseconds.back();
         const int times = static_cast<int>(std::ceil(shortest_sample_ms / std::max(known_ms, 0.01)));
-        entry.milliseconds.push_back(entry.milliseconds.empty() && times == 1 ? known_ms : rig.time(entry.contender, times));
+        entry.milliseconds.push_back(
+            entry.milliseconds.empty() && times == 1 ? known_ms : rig.time(entry.contender, times));
         return entry.milliseconds.back();
     };
     double copy_before = sample(copy);
@@ -156,7 +182,9 @@ void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig, co
         on_entry(entry);
         const double known_ms = median(entry.milliseconds);
         if (!entry.milliseconds.empty() && entry.copies.empty()) entry.copies = {known_ms / copy_before};
-        if (!entry.skipped.empty() || known_ms > very_slow_call_ms || (known_ms > slow_call_ms && round % 3 != 0)) continue;
+        if (!entry.skipped.empty() || known_ms > very_slow_call_ms ||
+            (known_ms > slow_call_ms && round % 3 != 0))
+            continue;
         const double milliseconds = sample(entry);
         const double copy_after = sample(copy);
         entry.copies.push_back(2.0 * milliseconds / (copy_before + copy_after));
@@ -170,8 +198,10 @@ double slowest_planning_microseconds(core::Size size) {
         std::vector<double> times;
         for (int repeat = 0; repeat < 15; ++repeat) {
             const auto start = std::chrono::steady_clock::now();
-            require(core::make_plan({{.sigma = max_sigma * std::pow(0.93f, static_cast<float>(step))}, size}));
-            times.push_back(std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now() - start).count());
+            require(
+                core::make_plan({{.sigma = max_sigma * std::pow(0.93f, static_cast<float>(step))}, size}));
+            times.push_back(
+                std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now() - start).count());
         }
         slowest = std::max(slowest, median(times));
     }
@@ -189,18 +219,23 @@ int run_bench(const Arguments& arguments) {
     Blur blur(HeadlessContext::load);
     QualityMeter meter(blur, engine);
 
-    Results results{engine.context().text(GL_RENDERER), engine.context().is_software, slowest_planning_microseconds(request.sizes[0]), {}};
+    Results results{engine.context().text(GL_RENDERER),
+                    engine.context().is_software,
+                    slowest_planning_microseconds(request.sizes[0]),
+                    {}};
     ProgressBar bar;
     for (const core::Size& size : request.sizes) {
         // Its own objects, so that the meter's small frames do not push this size's textures out of the pool.
         Blur sized_blur(HeadlessContext::load);
         gl::Engine sized_engine(HeadlessContext::load);
-        Rig rig(sized_blur, sized_engine, image::convert(image::stress_chart(size), {4, image::Depth::bits8}, {}));
+        Rig rig(sized_blur, sized_engine,
+                image::convert(image::stress_chart(size), {4, image::Depth::bits8}, {}));
         std::vector<Entry> entries = entries_for(request, size);
         double steps = 0.0;
         const auto on_entry = [&](const Entry& entry) {
             bar.show(steps++ / (static_cast<double>(entries.size()) * (request.rounds + 1)),
-                     cat(size[0], "x", size[1], " ", entry.contender.name, " at sigma ", entry.contender.options.sigma));
+                     cat(size[0], "x", size[1], " ", entry.contender.name, " at sigma ",
+                         entry.contender.options.sigma));
         };
         if (!bar.is_on_terminal()) tell(cat(size[0], "x", size[1], ": measuring errors"));
         double last_ms = 0.0;
@@ -208,10 +243,15 @@ int run_bench(const Arguments& arguments) {
             on_entry(entry);
             prepare(entry, &entry == entries.data() ? nullptr : &entry - 1, last_ms, request, rig, meter);
         }
-        Entry copy{{.name = copy_name}, size, {}, {1.0}, Analysis{.passes = 1, .fetches_per_pixel = 1.0, .bytes_per_pixel = 8.0}};
+        Entry copy{{.name = copy_name},
+                   size,
+                   {},
+                   {1.0},
+                   Analysis{.passes = 1, .fetches_per_pixel = 1.0, .bytes_per_pixel = 8.0}};
         rig.time(copy.contender, 1);
         for (int round = 0; round < request.rounds; ++round) {
-            if (!bar.is_on_terminal()) tell(cat(size[0], "x", size[1], ": round ", round + 1, " of ", request.rounds));
+            if (!bar.is_on_terminal())
+                tell(cat(size[0], "x", size[1], ": round ", round + 1, " of ", request.rounds));
             run_round(entries, copy, round, rig, on_entry);
         }
         results.entries.push_back(copy);

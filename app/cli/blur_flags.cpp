@@ -23,72 +23,98 @@ float parse_sigma(Text text) {
     const std::vector<std::string> parts = split(text, ':');
     if (parts.size() != 2) return parse_number(text);
     const std::string radius = parts[1].ends_with("px") ? parts[1].substr(0, parts[1].size() - 2) : parts[1];
-    return static_cast<float>(sigma_from_radius(parse_name<RadiusConvention>(parts[0]), parse_number(radius)));
+    return static_cast<float>(
+        sigma_from_radius(parse_name<RadiusConvention>(parts[0]), parse_number(radius)));
 }
 
-BlurFlags::BlurFlags(Command& command, image::Settings defaults) : command_(command), settings_(std::move(defaults)) {
+BlurFlags::BlurFlags(Command& command, image::Settings defaults)
+    : command_(command), settings_(std::move(defaults)) {
     Options& options = settings_.options;
     command.section("Blur options");
-    command.option("-s,--sigma", "S[,SY]", cat("In source pixels, 0 to 1000; ", options.sigma, " by default. Or TOOL:RADIUS, for ", list_names<RadiusConvention>()),
+    command.option("-s,--sigma", "S[,SY]",
+                   cat("In source pixels, 0 to 1000; ", options.sigma, " by default. Or TOOL:RADIUS, for ",
+                       list_names<RadiusConvention>()),
                    [&options](Text text) {
                        const std::vector<std::string> parts = split(text, ',');
-                       if (parts.size() > 2) fail_usage("'", text, "' has more than two values; give S or S,SY");
+                       if (parts.size() > 2)
+                           fail_usage("'", text, "' has more than two values; give S or S,SY");
                        options.sigma = parse_sigma(parts[0]);
-                       options.sigma_y = parts.size() == 2 ? std::optional(parse_sigma(parts[1])) : std::nullopt;
+                       options.sigma_y =
+                           parts.size() == 2 ? std::optional(parse_sigma(parts[1])) : std::nullopt;
                    });
     command.choice("--method", "How to blur", options.method);
-    command.option("--tolerance", "CODES", "Worst-case error allowed, in 8-bit codes; 1, or 0.1 for 16-bit and float files", [this](Text text) {
-        settings_.options.tolerance = parse_number(text);
-        settings_.has_tolerance = true;
-    });
+    command.option("--tolerance", "CODES",
+                   "Worst-case error allowed, in 8-bit codes; 1, or 0.1 for 16-bit and float files",
+                   [this](Text text) {
+                       settings_.options.tolerance = parse_number(text);
+                       settings_.has_tolerance = true;
+                   });
     command.choice("--edge", "What lies beyond the border", options.edge);
     command.choice("--space", "What is averaged", options.space);
     command.choice("--kernel", "The kernel's shape", options.kernel);
-    command.option("--radius", "N", "Cut the kernel at N pixels, not by the tolerance", [&options](Text text) {
-        options.radius = parse_integer(text, 0, core::max_radius);
-    });
-    command.option("--truncate", "K", "Cut the kernel at K sigmas", [&options](Text text) { options.truncate = parse_number(text); });
+    command.option("--radius", "N", "Cut the kernel at N pixels, not by the tolerance",
+                   [&options](Text text) { options.radius = parse_integer(text, 0, core::max_radius); });
+    command.option("--truncate", "K", "Cut the kernel at K sigmas",
+                   [&options](Text text) { options.truncate = parse_number(text); });
     command.choice("--window", "Taper the cut (hann if no name follows)", options.window);
     command.allow_bare("--window", "hann", split(replace_all(list_names<Window>(), " ", ""), ','));
-    command.option("--boxes", "M", "Moving averages for method box, 1 to 6; 3 by default", [&options](Text text) { options.boxes = parse_integer(text, 1, 6); });
-    command.option("--peak", "VALUE", "The brightest value to keep round, white being 1; from the picture by default",
+    command.option("--boxes", "M", "Moving averages for method box, 1 to 6; 3 by default",
+                   [&options](Text text) { options.boxes = parse_integer(text, 1, 6); });
+    command.option("--peak", "VALUE",
+                   "The brightest value to keep round, white being 1; from the picture by default",
                    [&options](Text text) { options.peak = parse_number(text); });
     command.flag("--dither", "Hide banding in 8-bit output", [&options] { options.dither = true; });
 }
 
-void BlurFlags::add_effect_option(const char* effect, Text name, Text value_name, Text help, const Command::Setter& set) {
+void BlurFlags::add_effect_option(const char* effect, Text name, Text value_name, Text help,
+                                  const Command::Setter& set) {
     command_.option(name, value_name, cat(effect, ": ", help), set);
     effect_of_option_.emplace_back(name, effect);
 }
 
 void BlurFlags::add_effects() {
     command_.section("Effects");
-    command_.option("--effect", "NAME", "none, glass, variable or bloom; any option below implies its own", [this](Text text) {
-        if (text != "none" && text != "glass" && text != "variable" && text != "bloom") {
-            fail_usage("'", text, "' is not known; use one of none, glass, variable, bloom");
-        }
-        effect_name_ = text;
-    });
-    add_effect_option("glass", "--rect", "X,Y,W,H", "the card, in pixels from the top left; the middle by default", [this](Text text) {
-        const auto [x, y, width, height] = parse_array<4>(text);
-        if (width <= 0.0f || height <= 0.0f) fail_usage("the card's width and height must be above 0");
-        glass_ = {x, y, width, height, glass_.corner_radius, glass_.tint, glass_.grain};
-    });
-    add_effect_option("glass", "--corner", "R", "the corners' radius; 24 by default", [this](Text text) { glass_.corner_radius = parse_number(text); });
-    add_effect_option("glass", "--tint", "R,G,B,A", "a colour and its opacity, each 0 to 1", [this](Text text) { glass_.tint = parse_array<4>(text); });
-    add_effect_option("glass", "--grain", "G", "noise, 0 to 1", [this](Text text) { glass_.grain = parse_number(text); });
+    command_.option("--effect", "NAME", "none, glass, variable or bloom; any option below implies its own",
+                    [this](Text text) {
+                        if (text != "none" && text != "glass" && text != "variable" && text != "bloom") {
+                            fail_usage("'", text, "' is not known; use one of none, glass, variable, bloom");
+                        }
+                        effect_name_ = text;
+                    });
+    add_effect_option("glass", "--rect", "X,Y,W,H",
+                      "the card, in pixels from the top left; the middle by default", [this](Text text) {
+                          const auto [x, y, width, height] = parse_array<4>(text);
+                          if (width <= 0.0f || height <= 0.0f)
+                              fail_usage("the card's width and height must be above 0");
+                          glass_ = {x, y, width, height, glass_.corner_radius, glass_.tint, glass_.grain};
+                      });
+    add_effect_option("glass", "--corner", "R", "the corners' radius; 24 by default",
+                      [this](Text text) { glass_.corner_radius = parse_number(text); });
+    add_effect_option("glass", "--tint", "R,G,B,A", "a colour and its opacity, each 0 to 1",
+                      [this](Text text) { glass_.tint = parse_array<4>(text); });
+    add_effect_option("glass", "--grain", "G", "noise, 0 to 1",
+                      [this](Text text) { glass_.grain = parse_number(text); });
 
-    add_effect_option("variable", "--mask", "IMAGE", "black stays sharp, and white takes the whole sigma", [this](Text text) { settings_.mask_path = text; });
-    add_effect_option("variable", "--gradient", "NAME", cat("a ready-made mask: ", list_names<VariableBlur::Mask>()),
+    add_effect_option("variable", "--mask", "IMAGE", "black stays sharp, and white takes the whole sigma",
+                      [this](Text text) { settings_.mask_path = text; });
+    add_effect_option("variable", "--gradient", "NAME",
+                      cat("a ready-made mask: ", list_names<VariableBlur::Mask>()),
                       [this](Text text) { variable_.mask = parse_name<VariableBlur::Mask>(text); });
-    add_effect_option("variable", "--from", "X,Y", "where the gradient is sharp, each 0 to 1", [this](Text text) { variable_.from = parse_array<2>(text); });
-    add_effect_option("variable", "--to", "X,Y", "where it reaches sigma", [this](Text text) { variable_.to = parse_array<2>(text); });
-    add_effect_option("variable", "--sharp", "SHARE", "the share of the way that stays sharp", [this](Text text) { variable_.sharp = parse_number(text); });
+    add_effect_option("variable", "--from", "X,Y", "where the gradient is sharp, each 0 to 1",
+                      [this](Text text) { variable_.from = parse_array<2>(text); });
+    add_effect_option("variable", "--to", "X,Y", "where it reaches sigma",
+                      [this](Text text) { variable_.to = parse_array<2>(text); });
+    add_effect_option("variable", "--sharp", "SHARE", "the share of the way that stays sharp",
+                      [this](Text text) { variable_.sharp = parse_number(text); });
 
-    add_effect_option("bloom", "--strength", "S", "the share of light scattered; 0.1 by default", [this](Text text) { bloom_.strength = parse_number(text); });
-    add_effect_option("bloom", "--threshold", "T", "only light above this scatters", [this](Text text) { bloom_.threshold = parse_number(text); });
-    add_effect_option("bloom", "--knee", "K", "the threshold's softness, 0 to 1; 0.5 by default", [this](Text text) { bloom_.knee = parse_number(text); });
-    add_effect_option("bloom", "--weights", "W,...", "of sigma, 2 sigma, 4 sigma and so on; five equal ones by default",
+    add_effect_option("bloom", "--strength", "S", "the share of light scattered; 0.1 by default",
+                      [this](Text text) { bloom_.strength = parse_number(text); });
+    add_effect_option("bloom", "--threshold", "T", "only light above this scatters",
+                      [this](Text text) { bloom_.threshold = parse_number(text); });
+    add_effect_option("bloom", "--knee", "K", "the threshold's softness, 0 to 1; 0.5 by default",
+                      [this](Text text) { bloom_.knee = parse_number(text); });
+    add_effect_option("bloom", "--weights", "W,...",
+                      "of sigma, 2 sigma, 4 sigma and so on; five equal ones by default",
                       [this](Text text) { bloom_.weights = parse_array<8>(text, 1); });
 }
 
@@ -96,15 +122,19 @@ effects::Effect BlurFlags::chosen_effect() const {
     std::string name = effect_name_;
     for (const auto& [option, effect] : effect_of_option_) {
         if (!command_.was_given(option)) continue;
-        if (!name.empty() && name != effect) fail_usage(option, " belongs to --effect ", effect, ", not to ", name, "; use one effect at a time");
+        if (!name.empty() && name != effect)
+            fail_usage(option, " belongs to --effect ", effect, ", not to ", name,
+                       "; use one effect at a time");
         name = effect;
     }
     if (name == "glass") return glass_;
     if (name == "bloom") return bloom_;
     if (name != "variable") return name.empty() ? settings_.effect : effects::Effect{};
-    if (command_.was_given("--mask") && command_.was_given("--gradient")) fail_usage("--mask and --gradient both give the mask; use one");
+    if (command_.was_given("--mask") && command_.was_given("--gradient"))
+        fail_usage("--mask and --gradient both give the mask; use one");
     VariableBlur variable = variable_;
-    if (variable.mask != VariableBlur::Mask::linear && !command_.was_given("--from")) variable.from = {0.5f, 0.5f};
+    if (variable.mask != VariableBlur::Mask::linear && !command_.was_given("--from"))
+        variable.from = {0.5f, 0.5f};
     return variable;
 }
 

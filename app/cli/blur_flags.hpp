@@ -19,8 +19,8 @@ public:
     [[nodiscard]] image::Settings settings() const;
 
 private:
-    void add_effect_option(const char* effect, const std::string& name, const std::string& value_name, const std::string& help,
-                           const Command::Setter& set);
+    void add_effect_option(const char* effect, const std::string& name, const std::string& value_name,
+                           const std::string& help, const Command::Setter& set);
     [[nodiscard]] effects::Effect chosen_effect() const;
 
     Command& command_;

@@ -21,7 +21,8 @@ struct Command::Parser {
     std::vector<Bare> bare_options;
 };
 
-Command::Command(const std::string& name, const std::string& description, const std::string& footer) : parser_(std::make_unique<Parser>()) {
+Command::Command(const std::string& name, const std::string& description, const std::string& footer)
+    : parser_(std::make_unique<Parser>()) {
     parser_->app.name(name)->description(description)->footer(footer);
     parser_->app.get_formatter()->column_width(28);
 }
@@ -32,7 +33,8 @@ void Command::section(const std::string& heading) {
     parser_->heading = heading;
 }
 
-void Command::option(const std::string& names, const std::string& value_name, const std::string& help, const Setter& set) {
+void Command::option(const std::string& names, const std::string& value_name, const std::string& help,
+                     const Setter& set) {
     const auto named_set = [set, name = split(names, ',').back()](const std::string& text) {
         try {
             set(text);
@@ -41,27 +43,41 @@ void Command::option(const std::string& names, const std::string& value_name, co
         }
     };
     parser_->app.add_option_function<std::string>(names, named_set, help)
-        ->type_name(value_name)->group(parser_->heading)->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+        ->type_name(value_name)
+        ->group(parser_->heading)
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
 }
 
 void Command::flag(const std::string& names, const std::string& help, const std::function<void()>& set) {
     parser_->app.add_flag_callback(names, set, help)->group(parser_->heading);
 }
 
-void Command::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values) {
+void Command::positionals(const std::string& name, const std::string& help,
+                          std::vector<std::string>& values) {
     // Taken raw, because CLI11 would split a file name such as [a,b] into a list.
-    parser_->app.add_option(name, [&values](const CLI::results_t& results) { values = results; return true; }, help)
-        ->expected(0, -1)->allow_extra_args()->type_name("");
+    parser_->app
+        .add_option(
+            name,
+            [&values](const CLI::results_t& results) {
+                values = results;
+                return true;
+            },
+            help)
+        ->expected(0, -1)
+        ->allow_extra_args()
+        ->type_name("");
 }
 
-void Command::allow_bare(const std::string& name, const std::string& implied, const std::vector<std::string>& values) {
+void Command::allow_bare(const std::string& name, const std::string& implied,
+                         const std::vector<std::string>& values) {
     parser_->bare_options.push_back({name, implied, values});
 }
 
 void Command::parse(Arguments arguments) {
     for (std::size_t at = 0; at < arguments.size() && arguments[at] != "--"; ++at) {
         for (const Parser::Bare& bare : parser_->bare_options) {
-            const bool has_value = at + 1 < arguments.size() && std::ranges::count(bare.values, arguments[at + 1]) > 0;
+            const bool has_value =
+                at + 1 < arguments.size() && std::ranges::count(bare.values, arguments[at + 1]) > 0;
             if (arguments[at] == bare.name && !has_value) arguments[at] += "=" + bare.implied;
         }
     }
@@ -81,7 +97,11 @@ bool Command::was_given(const std::string& name) const {
 }
 
 bool Command::has_any_in(const std::string& heading) const {
-    return !parser_->app.get_options([&heading](CLI::Option* option) { return option->get_group() == heading && option->count() > 0; }).empty();
+    return !parser_->app
+                .get_options([&heading](CLI::Option* option) {
+                    return option->get_group() == heading && option->count() > 0;
+                })
+                .empty();
 }
 
 float parse_number(const std::string& text) {
@@ -118,7 +138,8 @@ std::vector<float> parse_numbers(const std::string& text, std::size_t least, std
     std::vector<float> numbers;
     for (const std::string& part : split(text, ',')) numbers.push_back(parse_number(part));
     if (numbers.size() < least || numbers.size() > most) {
-        fail_usage("'", text, "' must be ", least == most ? cat(least) : cat(least, " to ", most), " numbers, with commas between");
+        fail_usage("'", text, "' must be ", least == most ? cat(least) : cat(least, " to ", most),
+                   " numbers, with commas between");
     }
     return numbers;
 }

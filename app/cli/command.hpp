@@ -27,7 +27,8 @@ public:
     // The heading in --help for the options that follow.
     void section(const std::string& heading);
 
-    void option(const std::string& names, const std::string& value_name, const std::string& help, const Setter& set);
+    void option(const std::string& names, const std::string& value_name, const std::string& help,
+                const Setter& set);
     void flag(const std::string& names, const std::string& help, const std::function<void()>& set);
     void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values);
 
@@ -35,7 +36,8 @@ public:
     void choice(const std::string& names, const std::string& help, Enum& value);
 
     // Lets an option stand without one of its `values`, and then mean `implied`.
-    void allow_bare(const std::string& name, const std::string& implied, const std::vector<std::string>& values);
+    void allow_bare(const std::string& name, const std::string& implied,
+                    const std::vector<std::string>& values);
 
     // Throws UsageError or Answered.
     void parse(Arguments arguments);
@@ -63,7 +65,8 @@ Enum parse_name(const std::string& text) {
 
 template <class Enum>
 void Command::choice(const std::string& names, const std::string& help, Enum& value) {
-    option(names, "NAME", cat(help, ": ", list_names<Enum>()), [&value](const std::string& text) { value = parse_name<Enum>(text); });
+    option(names, "NAME", cat(help, ": ", list_names<Enum>()),
+           [&value](const std::string& text) { value = parse_name<Enum>(text); });
 }
 
 // One line on standard error.

@@ -10,8 +10,10 @@ int run_export(const Arguments& arguments) {
     std::string output = "-";
     Command command("glblur export", "Print the whole blur as shaders that hold at any resolution.");
     command.choice("--target", "The language or host", export_options.target);
-    command.flag("--dynamic", "The linear-sampling shader, with sigma as a uniform", [&] { export_options.dynamic = true; });
-    command.option("-o,--output", "FILE", "Write here, not to standard output", [&](const std::string& text) { output = text; });
+    command.flag("--dynamic", "The linear-sampling shader, with sigma as a uniform",
+                 [&] { export_options.dynamic = true; });
+    command.option("-o,--output", "FILE", "Write here, not to standard output",
+                   [&](const std::string& text) { output = text; });
     BlurFlags flags(command);
     command.parse(arguments);
 

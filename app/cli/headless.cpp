@@ -60,18 +60,22 @@ std::vector<EGLDisplay> displays() {
     std::vector<EGLDisplay> found;
     for (EGLint index = 0; index < count; ++index) {
         const char* extensions = eglQueryDeviceStringEXT(devices[index], EGL_EXTENSIONS);
-        if (extensions != nullptr && std::string_view(extensions).find("device_software") != std::string_view::npos) continue;
+        if (extensions != nullptr &&
+            std::string_view(extensions).find("device_software") != std::string_view::npos)
+            continue;
         found.push_back(eglGetPlatformDisplayEXT(EGL_PLATFORM_DEVICE_EXT, devices[index], nullptr));
     }
     if (GLAD_EGL_MESA_platform_surfaceless != 0) {
-        found.push_back(eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr));
+        found.push_back(
+            eglGetPlatformDisplayEXT(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr));
     }
     return found;
 }
 
 EGLContext create_context(EGLDisplay display, bool is_es, bool debug) {
     std::vector<EGLint> wishes{EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, is_es ? 0 : 3};
-    if (!is_es) wishes.insert(wishes.end(), {EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT});
+    if (!is_es)
+        wishes.insert(wishes.end(), {EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT});
     if (debug) wishes.insert(wishes.end(), {EGL_CONTEXT_OPENGL_DEBUG, EGL_TRUE});
     wishes.push_back(EGL_NONE);
     if (eglBindAPI(is_es ? EGL_OPENGL_ES_API : EGL_OPENGL_API) == EGL_FALSE) return EGL_NO_CONTEXT;
@@ -89,7 +93,8 @@ HeadlessContext::HeadlessContext(Api api, bool debug) : handles_(std::make_uniqu
     // Mesa warns of each device that it passes over.
     setenv("EGL_LOG_LEVEL", "fatal", 0);
     for (EGLDisplay display : displays()) {
-        if (eglInitialize(display, nullptr, nullptr) == EGL_FALSE || gladLoaderLoadEGL(display) == 0) continue;
+        if (eglInitialize(display, nullptr, nullptr) == EGL_FALSE || gladLoaderLoadEGL(display) == 0)
+            continue;
         for (const bool is_es : {false, true}) {
             if (api == (is_es ? Api::desktop : Api::es)) continue;
             *handles_ = {display, create_context(display, is_es, debug)};
@@ -99,11 +104,14 @@ HeadlessContext::HeadlessContext(Api api, bool debug) : handles_(std::make_uniqu
             }
         }
     }
-    fail("no OpenGL 3.3 or ES 3.0 was found through EGL; install a graphics driver, or Mesa's libegl1 and libgl1-mesa-dri");
+    fail(
+        "no OpenGL 3.3 or ES 3.0 was found through EGL; install a graphics driver, or Mesa's libegl1 and "
+        "libgl1-mesa-dri");
 }
 
 HeadlessContext::~HeadlessContext() {
-    if (eglGetCurrentContext() == handles_->context) eglMakeCurrent(handles_->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    if (eglGetCurrentContext() == handles_->context)
+        eglMakeCurrent(handles_->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglDestroyContext(handles_->display, handles_->context);
 }
 

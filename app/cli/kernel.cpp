@@ -31,16 +31,19 @@ struct Figure {
 };
 
 std::vector<Figure> figures_of(const Design& design) {
-    const auto cutoff = [&design](double attenuation) { return cutoff_frequency(design.sigma, attenuation, design.sample_rate); };
-    return {{"sigma", "sigma", design.sigma},
-            {"sigma_actual", "real sigma", design.kernel.sigma()},
-            {"mass_cut_off", "mass cut off", design.kernel.mass_cut_off},
-            {"fwhm", "full width at half maximum", design.kernel.full_width_at_half_maximum()},
-            {"sample_rate", "sample rate", design.sample_rate},
-            {"sigma_frequency", "sigma of the spectrum", frequency_sigma(design.sigma, design.sample_rate)},
-            {"cutoff_half_power", "cut-off at half power", cutoff(std::numbers::sqrt2)},
-            {"cutoff_half_amplitude", "cut-off at half amplitude", cutoff(2.0)},
-            {"cutoff", cat("cut-off at 1 / ", significant(design.attenuation, 5)), cutoff(design.attenuation)}};
+    const auto cutoff = [&design](double attenuation) {
+        return cutoff_frequency(design.sigma, attenuation, design.sample_rate);
+    };
+    return {
+        {"sigma", "sigma", design.sigma},
+        {"sigma_actual", "real sigma", design.kernel.sigma()},
+        {"mass_cut_off", "mass cut off", design.kernel.mass_cut_off},
+        {"fwhm", "full width at half maximum", design.kernel.full_width_at_half_maximum()},
+        {"sample_rate", "sample rate", design.sample_rate},
+        {"sigma_frequency", "sigma of the spectrum", frequency_sigma(design.sigma, design.sample_rate)},
+        {"cutoff_half_power", "cut-off at half power", cutoff(std::numbers::sqrt2)},
+        {"cutoff_half_amplitude", "cut-off at half amplitude", cutoff(2.0)},
+        {"cutoff", cat("cut-off at 1 / ", significant(design.attenuation, 5)), cutoff(design.attenuation)}};
 }
 
 // Frequencies up to where the response has died away, or to half the sample rate.
@@ -49,7 +52,8 @@ std::vector<std::pair<double, double>> frequency_response(const Design& design) 
     const double highest = std::min(0.5, 4.0 * frequency_sigma(design.sigma));
     std::vector<std::pair<double, double>> points;
     for (int step = 0; step <= steps; ++step) {
-        points.emplace_back(highest * step / steps * design.sample_rate, design.kernel.frequency_response(highest * step / steps));
+        points.emplace_back(highest * step / steps * design.sample_rate,
+                            design.kernel.frequency_response(highest * step / steps));
     }
     return points;
 }
@@ -61,7 +65,8 @@ std::string as_json(const Design& design) {
     json["radius"] = kernel.radius();
     json["six_sigma_taps"] = six_sigma_taps(design.sigma);
     json["weights"] = kernel.weights;
-    for (const Tap& tap : kernel.paired_taps()) json["taps"].push_back({{"offset", tap.offset}, {"weight", tap.weight}});
+    for (const Tap& tap : kernel.paired_taps())
+        json["taps"].push_back({{"offset", tap.offset}, {"weight", tap.weight}});
     json["step_response"] = kernel.step_response();
     for (const auto& [frequency, response] : frequency_response(design)) {
         json["frequency_response"].push_back({{"frequency", frequency}, {"response", response}});
@@ -77,20 +82,26 @@ std::string as_json(const Design& design) {
 
 std::string as_text(const Design& design) {
     const Kernel& kernel = design.kernel;
-    Table figures{{"radius", cat(kernel.radius())}, {"taps by the 6 sigma - 1 rule", cat(six_sigma_taps(design.sigma))}};
-    for (const Figure& figure : figures_of(design)) figures.push_back({figure.label, significant(figure.value, 6)});
+    Table figures{{"radius", cat(kernel.radius())},
+                  {"taps by the 6 sigma - 1 rule", cat(six_sigma_taps(design.sigma))}};
+    for (const Figure& figure : figures_of(design))
+        figures.push_back({figure.label, significant(figure.value, 6)});
     Table weights{{"offset", "weight", design.shows_responses ? "step response" : ""}};
     const std::vector<double> step = kernel.step_response();
     for (std::size_t index = 0; index < step.size(); ++index) {
-        weights.push_back({cat(static_cast<int>(index) - kernel.radius()), fixed(kernel.weights[index], 10), design.shows_responses ? fixed(step[index], 6) : ""});
+        weights.push_back({cat(static_cast<int>(index) - kernel.radius()), fixed(kernel.weights[index], 10),
+                           design.shows_responses ? fixed(step[index], 6) : ""});
     }
     Table taps{{"paired offset", "weight"}};
-    for (const Tap& tap : kernel.paired_taps()) taps.push_back({fixed(tap.offset, 10), fixed(tap.weight, 10)});
-    std::string text = cat(to_text(figures), "\n", replace_all(to_text(weights), "  \n", "\n"), "\n", to_text(taps));
+    for (const Tap& tap : kernel.paired_taps())
+        taps.push_back({fixed(tap.offset, 10), fixed(tap.weight, 10)});
+    std::string text =
+        cat(to_text(figures), "\n", replace_all(to_text(weights), "  \n", "\n"), "\n", to_text(taps));
 
     if (design.shows_responses) {
         Table spectrum{{"frequency", "response"}};
-        for (const auto& [frequency, response] : frequency_response(design)) spectrum.push_back({significant(frequency, 5), fixed(response, 6)});
+        for (const auto& [frequency, response] : frequency_response(design))
+            spectrum.push_back({significant(frequency, 5), fixed(response, 6)});
         text += "\n" + to_text(spectrum);
     }
     if (design.shows_matrix) {
@@ -121,25 +132,33 @@ int run_kernel(const Arguments& arguments) {
                     "With --radius alone, sigma is the widest that the radius holds within the tolerance.");
     command.flag("--json", "Print JSON", [&] { wants_json = true; });
     command.flag("--matrix", "Print the 2-D matrix too", [&] { design.shows_matrix = true; });
-    command.flag("--responses", "Print the frequency and step responses too; JSON always has them", [&] { design.shows_responses = true; });
-    command.option("--cutoff", "F", "Choose sigma so that the response at this frequency is 1 / C", [&](Text text) { cutoff = parse_above(text, 0.0); });
-    command.option("--attenuation", "C", "2 for half amplitude; by default 1.4142, for half power", [&](Text text) { design.attenuation = parse_above(text, 1.0); });
-    command.option("--sample-rate", "R", "The unit of frequencies; by default 1, for cycles a sample", [&](Text text) { design.sample_rate = parse_above(text, 0.0); });
+    command.flag("--responses", "Print the frequency and step responses too; JSON always has them",
+                 [&] { design.shows_responses = true; });
+    command.option("--cutoff", "F", "Choose sigma so that the response at this frequency is 1 / C",
+                   [&](Text text) { cutoff = parse_above(text, 0.0); });
+    command.option("--attenuation", "C", "2 for half amplitude; by default 1.4142, for half power",
+                   [&](Text text) { design.attenuation = parse_above(text, 1.0); });
+    command.option("--sample-rate", "R", "The unit of frequencies; by default 1, for cycles a sample",
+                   [&](Text text) { design.sample_rate = parse_above(text, 0.0); });
     BlurFlags flags(command);
     command.parse(arguments);
 
     Options options = flags.settings().options;
     if (cutoff && command.was_given("--sigma")) fail_usage("--cutoff chooses sigma; give only one of them");
-    if (core::vertical_sigma(options) != options.sigma) fail_usage("a kernel has one sigma; run this once for each axis");
+    if (core::vertical_sigma(options) != options.sigma)
+        fail_usage("a kernel has one sigma; run this once for each axis");
     if (cutoff) {
-        options.sigma = static_cast<float>(std::min(sigma_from_cutoff(*cutoff, design.attenuation, design.sample_rate), 1e30));
+        options.sigma = static_cast<float>(
+            std::min(sigma_from_cutoff(*cutoff, design.attenuation, design.sample_rate), 1e30));
     } else if (options.radius && !command.was_given("--sigma")) {
-        options.sigma = std::min(static_cast<float>((*options.radius + 0.5) / core::cut_in_sigmas(options)), max_sigma);
+        options.sigma =
+            std::min(static_cast<float>((*options.radius + 0.5) / core::cut_in_sigmas(options)), max_sigma);
     }
     design.sigma = options.sigma;
     design.kernel = require(make_kernel(options));
     if (design.shows_matrix && design.kernel.radius() > largest_matrix_radius) {
-        fail_usage("--matrix stops at a radius of ", largest_matrix_radius, "; the matrix is the outer product of the weights");
+        fail_usage("--matrix stops at a radius of ", largest_matrix_radius,
+                   "; the matrix is the outer product of the weights");
     }
     image::write_text_file("-", wants_json ? as_json(design) : as_text(design));
     return 0;

@@ -26,14 +26,17 @@ Outputs::Outputs(const std::vector<std::string>& inputs, std::string output, con
     const bool names_folder = output_ != "-" && (output_.ends_with('/') || fs::is_directory(output_, error));
     is_folder_ = names_folder || inputs.size() > 1;
     if (!is_folder_) {
-        if (output_ == "-" && format_ == nullptr) fail_usage("standard output needs --format: one of ", image::writable_extensions);
+        if (output_ == "-" && format_ == nullptr)
+            fail_usage("standard output needs --format: one of ", image::writable_extensions);
         if (format_ == nullptr) format_ = &image::format_of_path(output_);
         return;
     }
-    if (!names_folder && (output_ == "-" || fs::exists(output_, error) || format_of_extension(output_) != nullptr)) {
+    if (!names_folder &&
+        (output_ == "-" || fs::exists(output_, error) || format_of_extension(output_) != nullptr)) {
         fail_usage(inputs.size(), " inputs cannot share the output ", output_, "; name a folder");
     }
-    if (std::ranges::count(inputs, "-") > 0) fail_usage("standard input has no name to go by in a folder; give -o a file");
+    if (std::ranges::count(inputs, "-") > 0)
+        fail_usage("standard input has no name to go by in a folder; give -o a file");
     for (const std::string& input : inputs) owners_.emplace(identity_of(input), input);
 }
 
@@ -48,7 +51,8 @@ Outputs::Output Outputs::claim(const std::string& input, const image::Loaded& lo
     const auto [owner, is_free] = owners_.emplace(identity_of(path.string()), input);
     if (!is_free) {
         const bool is_input = owner->first == identity_of(owner->second);
-        fail(input, ": its output ", path.string(), is_input ? " would replace the input " : " is already that of ", owner->second,
+        fail(input, ": its output ", path.string(),
+             is_input ? " would replace the input " : " is already that of ", owner->second,
              "; rename it, or use another folder");
     }
     std::error_code error;

@@ -17,27 +17,37 @@ const char* format_name(const core::Plan& plan, const core::Pass& pass) {
 std::string as_json(const core::Plan& plan, const Analysis& analysis) {
     nlohmann::ordered_json passes = nlohmann::ordered_json::array();
     for (const core::Pass& pass : plan.passes) {
-        passes.push_back({{"name", pass.label}, {"width", pass.size[0]}, {"height", pass.size[1]},
-                          {"format", format_name(plan, pass)}, {"fetches", pass.fetches()}});
+        passes.push_back({{"name", pass.label},
+                          {"width", pass.size[0]},
+                          {"height", pass.size[1]},
+                          {"format", format_name(plan, pass)},
+                          {"fetches", pass.fetches()}});
     }
-    const nlohmann::ordered_json json{{"width", plan.frame[0]}, {"height", plan.frame[1]}, {"passes", passes},
-                                      {"fetches_per_pixel", analysis.fetches_per_pixel}, {"bytes_per_pixel", analysis.bytes_per_pixel},
+    const nlohmann::ordered_json json{{"width", plan.frame[0]},
+                                      {"height", plan.frame[1]},
+                                      {"passes", passes},
+                                      {"fetches_per_pixel", analysis.fetches_per_pixel},
+                                      {"bytes_per_pixel", analysis.bytes_per_pixel},
                                       {"intermediate_bytes", analysis.intermediate_bytes},
-                                      {"sigma_actual", {analysis.sigma_x, analysis.sigma_y}}, {"error_bound", analysis.error_bound}};
+                                      {"sigma_actual", {analysis.sigma_x, analysis.sigma_y}},
+                                      {"error_bound", analysis.error_bound}};
     return json.dump(2) + "\n";
 }
 
 std::string as_text(const core::Plan& plan, const Analysis& analysis) {
     Table passes{{"pass", "size", "format", "fetches a texel"}};
     for (const core::Pass& pass : plan.passes) {
-        passes.push_back({pass.label, cat(pass.size[0], "x", pass.size[1]), format_name(plan, pass), cat(pass.fetches())});
+        passes.push_back(
+            {pass.label, cat(pass.size[0], "x", pass.size[1]), format_name(plan, pass), cat(pass.fetches())});
     }
-    const Table totals{{"fetches a pixel", fixed(analysis.fetches_per_pixel, 2)},
-                       {"bytes moved a pixel", fixed(analysis.bytes_per_pixel, 1)},
-                       {"intermediates, MB", fixed(static_cast<double>(analysis.intermediate_bytes) / 1e6, 2)},
-                       {"real sigma", cat(significant(analysis.sigma_x, 5), ", ", significant(analysis.sigma_y, 5))},
-                       {"error bound, codes", fixed(analysis.error_bound, 3)}};
-    return (plan.passes.empty() ? "The reference runs on the CPU, with no passes.\n" : to_text(passes)) + "\n" + to_text(totals);
+    const Table totals{
+        {"fetches a pixel", fixed(analysis.fetches_per_pixel, 2)},
+        {"bytes moved a pixel", fixed(analysis.bytes_per_pixel, 1)},
+        {"intermediates, MB", fixed(static_cast<double>(analysis.intermediate_bytes) / 1e6, 2)},
+        {"real sigma", cat(significant(analysis.sigma_x, 5), ", ", significant(analysis.sigma_y, 5))},
+        {"error bound, codes", fixed(analysis.error_bound, 3)}};
+    return (plan.passes.empty() ? "The reference runs on the CPU, with no passes.\n" : to_text(passes)) +
+           "\n" + to_text(totals);
 }
 
 }  // namespace
@@ -46,14 +56,16 @@ int run_plan(const Arguments& arguments) {
     core::Size size{1920, 1080};
     bool wants_json = false;
     Command command("glblur plan", "Show a blur's passes, cost and worst-case error. Needs no GL.");
-    command.option("--size", "WxH", "The frame; 1920x1080 by default", [&](const std::string& text) { size = parse_size(text); });
+    command.option("--size", "WxH", "The frame; 1920x1080 by default",
+                   [&](const std::string& text) { size = parse_size(text); });
     command.flag("--json", "Print JSON", [&] { wants_json = true; });
     BlurFlags flags(command);
     command.parse(arguments);
 
     const Options options = flags.settings().options;
     const Analysis analysis = require(analyze(options, size[0], size[1]));
-    const core::Plan plan = options.method == Method::reference ? core::Plan{size} : require(core::make_plan({options, size}));
+    const core::Plan plan =
+        options.method == Method::reference ? core::Plan{size} : require(core::make_plan({options, size}));
     image::write_text_file("-", wants_json ? as_json(plan, analysis) : as_text(plan, analysis));
     return 0;
 }

@@ -20,7 +20,8 @@ void ProgressBar::show(double share, const std::string& label) {
     const int filled = std::clamp(static_cast<int>(share * width), 0, width);
     const std::string bar = std::string(filled, '#') + std::string(width - filled, '.');
     // Line wrap is off for the moment, so that a long label cannot leave lines behind.
-    std::fprintf(stderr, "\r\033[?7l[%s] %3d%% %s\033[K\033[?7h", bar.c_str(), static_cast<int>(100.0 * share), label.c_str());
+    std::fprintf(stderr, "\r\033[?7l[%s] %3d%% %s\033[K\033[?7h", bar.c_str(),
+                 static_cast<int>(100.0 * share), label.c_str());
     is_shown_ = true;
     last_shown_ = now;
 }

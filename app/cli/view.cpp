@@ -24,7 +24,9 @@ viewer::Launch parse(const Arguments& arguments) {
     using Text = const std::string&;
     viewer::Launch launch;
     std::vector<std::string> paths;
-    Command command("glblur", "A true Gaussian blur at any sigma. Opens the viewer on a picture, or on a live scene.", subcommand_help);
+    Command command("glblur",
+                    "A true Gaussian blur at any sigma. Opens the viewer on a picture, or on a live scene.",
+                    subcommand_help);
     command.positionals("IMAGE", "A picture to open", paths);
     command.flag("--version", "Print the version", [] {
         image::write_text_file("-", cat("glblur ", GLBLUR_VERSION, "\n"));
@@ -32,18 +34,23 @@ viewer::Launch parse(const Arguments& arguments) {
     });
     command.choice("--source", "What to show without a picture", launch.source);
     command.choice("--tab", "The tab to open", launch.tab);
-    command.option("--compare", "WITH", "Left of the divider: nothing, original, or a method's name", [&](Text text) {
-        launch.other_method = from_name<Method>(text);
-        if (!launch.other_method && text != "nothing" && text != "original") fail_usage("'", text, "' is not known; use nothing, original, ", list_names<Method>());
-        launch.compare = launch.other_method ? viewer::Compare::settings : from_name<viewer::Compare>(text);
-    });
+    command.option(
+        "--compare", "WITH", "Left of the divider: nothing, original, or a method's name", [&](Text text) {
+            launch.other_method = from_name<Method>(text);
+            if (!launch.other_method && text != "nothing" && text != "original")
+                fail_usage("'", text, "' is not known; use nothing, original, ", list_names<Method>());
+            launch.compare =
+                launch.other_method ? viewer::Compare::settings : from_name<viewer::Compare>(text);
+        });
     command.flag("--show-passes", "Open the pass strip", [&] { launch.shows_passes = true; });
     command.flag("--show-error", "Open the error view", [&] { launch.shows_error = true; });
-    command.option("--window-size", "WxH", "The window's size", [&](Text text) { launch.window_size = parse_size(text); });
-    command.option("--ui-scale", "S", "The size of the interface, 0.5 to 4; from the display by default", [&](Text text) {
-        launch.ui_scale = parse_number(text);
-        require(core::check_range("the scale", *launch.ui_scale, 0.5f, 4.0f));
-    });
+    command.option("--window-size", "WxH", "The window's size",
+                   [&](Text text) { launch.window_size = parse_size(text); });
+    command.option("--ui-scale", "S", "The size of the interface, 0.5 to 4; from the display by default",
+                   [&](Text text) {
+                       launch.ui_scale = parse_number(text);
+                       require(core::check_range("the scale", *launch.ui_scale, 0.5f, 4.0f));
+                   });
     command.option("--screenshot", "FILE", "Save the window and exit", [&](Text text) {
         image::format_of_path(text);
         launch.screenshot = text;
@@ -52,8 +59,10 @@ viewer::Launch parse(const Arguments& arguments) {
     flags.add_effects();
     command.parse(arguments);
 
-    if (paths.size() > 1) fail_usage("the viewer opens one picture, and '", paths[0], "' is no subcommand; see glblur --help");
-    if (command.has_any_in("Blur options") || command.has_any_in("Effects")) launch.settings = flags.settings();
+    if (paths.size() > 1)
+        fail_usage("the viewer opens one picture, and '", paths[0], "' is no subcommand; see glblur --help");
+    if (command.has_any_in("Blur options") || command.has_any_in("Effects"))
+        launch.settings = flags.settings();
     if (paths.empty()) return launch;
     launch.loaded = image::read_image(paths[0]);
     launch.path = paths[0] == "-" ? paths[0] : std::filesystem::absolute(paths[0]).string();

@@ -24,9 +24,12 @@ bool has_memory_cap() {
 }  // namespace
 
 image::Loaded Workshop::read(const std::string& path, const image::Settings& settings) {
-    if (blurrer_ || engine_ || settings.options.method == Method::reference || has_memory_cap()) return image::read_image(path);
+    if (blurrer_ || engine_ || settings.options.method == Method::reference || has_memory_cap())
+        return image::read_image(path);
     std::future<image::Loaded> loaded = std::async(std::launch::async, image::read_image, path);
-    const auto is_ready = [&loaded](int milliseconds) { return loaded.wait_for(std::chrono::milliseconds(milliseconds)) == std::future_status::ready; };
+    const auto is_ready = [&loaded](int milliseconds) {
+        return loaded.wait_for(std::chrono::milliseconds(milliseconds)) == std::future_status::ready;
+    };
     try {
         if (!is_ready(5)) engine();
         // A small photo needs the same shaders as a large one.
@@ -44,7 +47,8 @@ image::Loaded Workshop::read(const std::string& path, const image::Settings& set
 image::Blurrer& Workshop::blurrer(const Options& options) {
     if (blurrer_) return *blurrer_;
     try {
-        if (options.method != Method::reference && !engine().context().limitations.empty()) tell(engine().context().limitations);
+        if (options.method != Method::reference && !engine().context().limitations.empty())
+            tell(engine().context().limitations);
     } catch (const Failure& failure) {
         tell(cat(failure.what(), ". Using the CPU instead, which is exact but slower"));
     }

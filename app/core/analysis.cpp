@@ -37,7 +37,8 @@ Mismatch axis_mismatch(const Plan& plan, const Options& options, int axis) {
     const int length = plan.frame[axis];
     Mismatch mismatch;
     for (const int pixel : telling_pixels(length, phase_count(plan, axis), sigma)) {
-        mismatch.add(line_response(plan, axis, pixel), line_response(exact.weights, length, options.edge, pixel));
+        mismatch.add(line_response(plan, axis, pixel),
+                     line_response(exact.weights, length, options.edge, pixel));
     }
     return mismatch;
 }
@@ -57,7 +58,8 @@ double plane_error_bound(const Plan& plan, const Options& options) {
             const double variance = sigmas[axis] * sigmas[axis] - response.finer_variance[axis];
             const double height = (positions[1] - positions[0]) / std::sqrt(2.0 * std::acos(-1.0) * variance);
             for (const double position : positions) {
-                lines[axis].push_back(height * std::exp(-std::pow(position - pixel[axis] - 0.5, 2) / (2 * variance)));
+                lines[axis].push_back(height *
+                                      std::exp(-std::pow(position - pixel[axis] - 0.5, 2) / (2 * variance)));
             }
         }
         std::vector<double> exact;
@@ -71,7 +73,8 @@ double plane_error_bound(const Plan& plan, const Options& options) {
 
 // The mean over the phases, on a frame so long that no border interferes.
 double measured_sigma(Options options, const Size& frame, int axis) {
-    const double widest = std::max<double>({options.sigma, vertical_sigma(options), options.radius.value_or(0) / 5.0});
+    const double widest =
+        std::max<double>({options.sigma, vertical_sigma(options), options.radius.value_or(0) / 5.0});
     const int length = std::max(frame[axis], 20 * static_cast<int>(widest) + 64);
     options.edge = Edge::clamp;
     const Result<Plan> plan = make_plan({.options = options, .frame = {length, length}});
@@ -92,14 +95,15 @@ double measured_sigma(Options options, const Size& frame, int axis) {
 
 Analysis cost_of(const Plan& plan) {
     return {.passes = static_cast<int>(plan.passes.size()),
-                      .fetches_per_pixel = plan.fetches_per_pixel(),
-                      .bytes_per_pixel = plan.bytes_per_pixel(),
-                      .intermediate_bytes = intermediate_bytes(plan)};
+            .fetches_per_pixel = plan.fetches_per_pixel(),
+            .bytes_per_pixel = plan.bytes_per_pixel(),
+            .intermediate_bytes = intermediate_bytes(plan)};
 }
 
 Analysis analyze_plan(const Plan& plan, const Options& options) {
     Analysis analysis = cost_of(plan);
-    analysis.error_bound = error_bound(axis_mismatch(plan, options, 0), axis_mismatch(plan, options, 1), options.space);
+    analysis.error_bound =
+        error_bound(axis_mismatch(plan, options, 0), axis_mismatch(plan, options, 1), options.space);
     if (plan.passes.back().shader == Shader::scatter) {
         analysis.error_bound = std::max(analysis.error_bound, plane_error_bound(plan, options));
     }

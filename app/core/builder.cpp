@@ -91,7 +91,8 @@ int PlanBuilder::add(const char* label, int image, Steps steps) {
     }
     for (const int axis : axes) {
         const Axis& read = pass.input.axis[axis];
-        if (read.taps.size() > 1 && read.phase == Phase::fixed && pass.input.axis[1 - axis].taps.size() == 1) {
+        if (read.taps.size() > 1 && read.phase == Phase::fixed &&
+            pass.input.axis[1 - axis].taps.size() == 1) {
             pass.shader = Shader::linear;
             pass.direction = axis;
         }

@@ -58,7 +58,8 @@ void Mismatch::add(std::span<const double> planned, std::span<const double> exac
     Mass outside{1.0, 1.0};
     const auto file = [&](Mass mass) {
         if (mass.planned <= 0.0) return;
-        const auto next = mass.exact > 0.0 ? std::ranges::lower_bound(grid, mass.planned / mass.exact) : grid.end();
+        const auto next =
+            mass.exact > 0.0 ? std::ranges::lower_bound(grid, mass.planned / mass.exact) : grid.end();
         Mass& bin = above[next - grid.begin() - 1];
         bin = {bin.planned + mass.planned, bin.exact + mass.exact};
     };

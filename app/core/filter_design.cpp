@@ -33,7 +33,9 @@ double Kernel::sigma() const {
 }
 
 double Kernel::full_width_at_half_maximum() const {
-    const auto at = [this](int distance) { return distance <= radius() ? weights[radius() + distance] : 0.0; };
+    const auto at = [this](int distance) {
+        return distance <= radius() ? weights[radius() + distance] : 0.0;
+    };
     const double half = at(0) / 2.0;
     int inside = 0;
     while (at(inside + 1) > half) ++inside;
@@ -85,8 +87,9 @@ double sigma_from_radius(RadiusConvention convention, double radius) {
 
 // A plot or a control loop wants a short delay more than it wants the tails, hence three sigmas.
 CausalGaussian::CausalGaussian(double sigma)
-    : weights_(core::planned_kernel({.truncate = 3.0f}, sigma > 0.0 ? std::min<double>(sigma, max_sigma) : 0.0)
-                   .weights) {}
+    : weights_(
+          core::planned_kernel({.truncate = 3.0f}, sigma > 0.0 ? std::min<double>(sigma, max_sigma) : 0.0)
+              .weights) {}
 
 double CausalGaussian::push(double sample) {
     if (history_.empty()) history_.assign(weights_.size(), sample);

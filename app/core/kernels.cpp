@@ -74,9 +74,10 @@ double taper(Window window, double along) {
 Kernel cut_kernel(const Options& options, double sigma, double tail_mass) {
     HalfKernel half = uncut_half(options.kernel, sigma);
     // The small step keeps 3 x 0.1f x 10 from rounding up to 4.
-    const int radius = options.radius     ? *options.radius
-                       : options.truncate ? static_cast<int>(std::ceil(*options.truncate * sigma * (1 - 1e-6)))
-                                          : radius_for_tail(half, tail_mass);
+    const int radius = options.radius ? *options.radius
+                       : options.truncate
+                           ? static_cast<int>(std::ceil(*options.truncate * sigma * (1 - 1e-6)))
+                           : radius_for_tail(half, tail_mass);
     const double whole = total(half);
     const auto kept = std::min(std::ssize(half), std::ptrdiff_t{radius} + 1);
     Kernel kernel{.weights = std::vector<double>(2 * radius + 1),

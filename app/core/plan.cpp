@@ -23,9 +23,10 @@ void require(Plan& plan, const Read& read, const Region& written) {
         const Range range = texels_read(along, {written[axis].first, written[axis].end});
         const bool leaves = range.first < 1 || range.end >= size;
         const bool repeats = along.edge == Edge::wrap || along.edge == Edge::mirror;
-        needed[axis] = along.phase == Phase::tiled || (leaves && repeats)
-                           ? Range{0, size}
-                           : Range{std::clamp(range.first - 1, 0, size - 1), std::clamp(range.end + 1, 1, size)};
+        needed[axis] =
+            along.phase == Phase::tiled || (leaves && repeats)
+                ? Range{0, size}
+                : Range{std::clamp(range.first - 1, 0, size - 1), std::clamp(range.end + 1, 1, size)};
         if (writer.scissor) {
             needed[axis] = {std::min(needed[axis].first, (*writer.scissor)[axis].first),
                             std::max(needed[axis].end, (*writer.scissor)[axis].end)};
@@ -60,12 +61,14 @@ double Plan::fetches_per_pixel() const {
 double Plan::bytes_per_pixel() const {
     const auto bytes_of = [this](int image) {
         if (image == source_image) return 4.0 * area(frame);
-        return texels_written(passes[image]) * (image + 1 == std::ssize(passes) ? 4 : bytes_per_texel(storage));
+        return texels_written(passes[image]) *
+               (image + 1 == std::ssize(passes) ? 4 : bytes_per_texel(storage));
     };
     double bytes = 0.0;
     for (int index = 0; index < std::ssize(passes); ++index) {
         const Pass& pass = passes[index];
-        bytes += bytes_of(index) + bytes_of(pass.input.image) + (pass.second ? bytes_of(pass.second->image) : 0);
+        bytes +=
+            bytes_of(index) + bytes_of(pass.input.image) + (pass.second ? bytes_of(pass.second->image) : 0);
     }
     return bytes / area(frame);
 }
@@ -87,8 +90,9 @@ void prepend_prepare(Plan& plan) {
         ++pass.input.image;
         if (pass.second) ++pass.second->image;
     }
-    plan.passes.insert(plan.passes.begin(),
-                       {.shader = Shader::prepare, .label = "prepare", .size = plan.frame, .fills_texture = true});
+    plan.passes.insert(
+        plan.passes.begin(),
+        {.shader = Shader::prepare, .label = "prepare", .size = plan.frame, .fills_texture = true});
 }
 
 void append_copy(Plan& plan) {

@@ -41,8 +41,8 @@ struct Axis {
     std::vector<Tap> taps{{0.0, 1.0}};
     Phase phase = Phase::fixed;
     bool is_constant = false;  // the taps are the same at every sigma, so a shader may have them built in
-    Edge edge = Edge::clamp;  // what lies beyond the input
-    double tile_start = 0.0;  // for Phase::tiled: where the frame lies in the input
+    Edge edge = Edge::clamp;   // what lies beyond the input
+    double tile_start = 0.0;   // for Phase::tiled: where the frame lies in the input
     double tile_length = 0.0;
 
     [[nodiscard]] double position(int texel) const { return origin + scale * (texel + 0.5); }
@@ -58,12 +58,12 @@ struct Read {
 
 // Each has a file of its name in shaders/.
 enum class Shader {
-    prepare,    // decodes and premultiplies one texel
-    linear,     // the taps of one axis
-    resample,   // every x tap with every y tap
-    scatter,    // x tap i with y tap i, at the x tap's weight
-    tile,       // Phase::tiled
-    fft,        // one stage of a Fourier transform
+    prepare,   // decodes and premultiplies one texel
+    linear,    // the taps of one axis
+    resample,  // every x tap with every y tap
+    scatter,   // x tap i with y tap i, at the x tap's weight
+    tile,      // Phase::tiled
+    fft,       // one stage of a Fourier transform
     glass,
     variable,
     bloom,
@@ -91,12 +91,12 @@ struct Pass {
     bool fills_texture = false;
     // Divides by the share of the whole plan's kernel that falls inside the frame: see coverage().
     bool divides_by_coverage = false;
-    int direction = 0;                  // the axis along which linear, variable and fft work
-    int own_fetches = 0;                // for a shader that places its fetches itself
-    const char* variant = nullptr;      // a macro that the shader tests
+    int direction = 0;              // the axis along which linear, variable and fft work
+    int own_fetches = 0;            // for a shader that places its fetches itself
+    const char* variant = nullptr;  // a macro that the shader tests
     std::vector<Uniform> uniforms{};
-    std::vector<float> table{};         // values that the shader looks up
-    std::optional<Region> scissor{};    // the only texels that are needed
+    std::vector<float> table{};       // values that the shader looks up
+    std::optional<Region> scissor{};  // the only texels that are needed
 
     [[nodiscard]] int fetches() const;  // for each texel written
 };

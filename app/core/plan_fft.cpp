@@ -40,7 +40,8 @@ std::vector<float> spectrum(const std::vector<double>& weights, int length) {
     std::vector<Complex> signal(length);
     for (int n = -radius; n <= radius; ++n) signal[(n + length) % length] = weights[n + radius];
     std::vector<float> values;
-    for (const Complex& value : transform(std::move(signal))) values.push_back(static_cast<float>(value.real() / length));
+    for (const Complex& value : transform(std::move(signal)))
+        values.push_back(static_cast<float>(value.real() / length));
     return values;
 }
 
@@ -48,7 +49,8 @@ std::vector<float> spectrum(const std::vector<double>& weights, int length) {
 int block_length(int length, int radius) {
     const auto cost = [&](int block) {
         const int useful = block - 2 * radius;
-        return static_cast<double>((length + useful - 1) / useful) * block * (std::bit_width(static_cast<unsigned>(block)) + 2);
+        return static_cast<double>((length + useful - 1) / useful) * block *
+               (std::bit_width(static_cast<unsigned>(block)) + 2);
     };
     int best = static_cast<int>(std::bit_ceil(2U * radius + 2U));
     for (int block = 2 * best; block / 2 < length + 2 * radius; block *= 2) {
@@ -64,12 +66,19 @@ void add_axis(Plan& plan, int axis, const std::vector<double>& weights, Edge edg
     Size padded = plan.frame;
     padded[axis] = (plan.frame[axis] + useful - 1) / useful * block;
 
-    const auto add = [&](const char* label, const char* variant, int fetches, std::array<int, 4> stage) -> Pass& {
-        Pass pass{.shader = Shader::fft, .label = label, .size = padded, .fills_texture = true, .direction = axis,
-                  .own_fetches = fetches, .variant = variant};
+    const auto add = [&](const char* label, const char* variant, int fetches,
+                         std::array<int, 4> stage) -> Pass& {
+        Pass pass{.shader = Shader::fft,
+                  .label = label,
+                  .size = padded,
+                  .fills_texture = true,
+                  .direction = axis,
+                  .own_fetches = fetches,
+                  .variant = variant};
         pass.input.image = static_cast<int>(plan.passes.size()) - 1;
         pass.uniforms.push_back({"stage", {}});
-        std::ranges::transform(stage, pass.uniforms.back().value.begin(), [](int n) { return static_cast<float>(n); });
+        std::ranges::transform(stage, pass.uniforms.back().value.begin(),
+                               [](int n) { return static_cast<float>(n); });
         return plan.passes.emplace_back(std::move(pass));
     };
     const auto add_transform = [&](const char* label, int sign) {

@@ -30,7 +30,8 @@ Plan plan_two_passes(const Request& request, std::vector<Tap> (*make_taps)(std::
     for (const int axis : axes) {
         const std::vector<double> weights = full_size_weights(request, axis);
         if (weights.size() == 1) continue;
-        image = builder.add_full_size(direction_label(axis), image, along(axis, {.taps = make_taps(weights)}));
+        image =
+            builder.add_full_size(direction_label(axis), image, along(axis, {.taps = make_taps(weights)}));
     }
     return finish_or_copy(std::move(builder), image);
 }

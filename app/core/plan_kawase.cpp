@@ -20,11 +20,21 @@ struct Fetch {
 };
 
 constexpr std::array<Fetch, 5> down_pattern{{
-    {{0, 0}, 4 / 8.0}, {{-1, -1}, 1 / 8.0}, {{1, -1}, 1 / 8.0}, {{-1, 1}, 1 / 8.0}, {{1, 1}, 1 / 8.0},
+    {{0, 0}, 4 / 8.0},
+    {{-1, -1}, 1 / 8.0},
+    {{1, -1}, 1 / 8.0},
+    {{-1, 1}, 1 / 8.0},
+    {{1, 1}, 1 / 8.0},
 }};
 constexpr std::array<Fetch, 8> up_pattern{{
-    {{-0.5, -0.5}, 2 / 12.0}, {{0.5, -0.5}, 2 / 12.0}, {{-0.5, 0.5}, 2 / 12.0}, {{0.5, 0.5}, 2 / 12.0},
-    {{-1, 0}, 1 / 12.0}, {{1, 0}, 1 / 12.0}, {{0, -1}, 1 / 12.0}, {{0, 1}, 1 / 12.0},
+    {{-0.5, -0.5}, 2 / 12.0},
+    {{0.5, -0.5}, 2 / 12.0},
+    {{-0.5, 0.5}, 2 / 12.0},
+    {{0.5, 0.5}, 2 / 12.0},
+    {{-1, 0}, 1 / 12.0},
+    {{1, 0}, 1 / 12.0},
+    {{0, -1}, 1 / 12.0},
+    {{0, 1}, 1 / 12.0},
 }};
 
 // In squared input texels, for an output that lies `phase` past a texel's centre.
@@ -51,7 +61,9 @@ double halving_shift(double spread) {
 
 // Midway between the spread about a pixel's own place and the spread about where it lands.
 double sigma_of(int levels, double spread) {
-    const double one_level = pattern_variance(down_pattern, spread, 0.5) - std::pow(halving_shift(spread), 2) / 2.0 + 4.0 * pattern_variance(up_pattern, spread, 0.25);
+    const double one_level = pattern_variance(down_pattern, spread, 0.5) -
+                             std::pow(halving_shift(spread), 2) / 2.0 +
+                             4.0 * pattern_variance(up_pattern, spread, 0.25);
     return std::sqrt(one_level * (std::pow(4.0, levels) - 1.0) / 3.0);
 }
 
@@ -80,7 +92,8 @@ Result<Plan> plan_kawase(const Request& request) {
     std::array<double, 2> spread{};
     for (const int axis : axes) {
         const double sigma = request.portable ? request.sigma(axis)
-                                              : saturated_sigma(request.sigma(axis), request.frame[axis], adapted.options.edge);
+                                              : saturated_sigma(request.sigma(axis), request.frame[axis],
+                                                                adapted.options.edge);
         // One level is too wide already for a sigma this small.
         if (sigma < sigma_of(1, 0.0)) return plan_linear(request);
         levels[axis] = 1;
@@ -104,7 +117,8 @@ Result<Plan> plan_kawase(const Request& request) {
     std::vector<Stage> stages;
     stages.reserve(2 * static_cast<std::size_t>(depth));
     for (int level = 0; level < depth; ++level) stages.push_back(stage("shrink", down_pattern, level, 2.0));
-    for (int level = depth - 1; level >= 0; --level) stages.push_back(stage("enlarge", up_pattern, level, 0.5));
+    for (int level = depth - 1; level >= 0; --level)
+        stages.push_back(stage("enlarge", up_pattern, level, 0.5));
 
     Plan plan = build_stages(adapted, std::move(stages));
     for (Pass& pass : plan.passes) {

@@ -37,8 +37,10 @@ const TableRow* find_uneven(std::span<const TableRow> rows, double sigma) {
 std::optional<Recipe> find_recipe(std::span<const TableRow> rows, const Request& request, double sigma) {
     const TableRow* best = nullptr;
     for (const TableRow& row : rows) {
-        const auto passes = 2 + std::ranges::count_if(row.x.filters, [](Filter f) { return f != Filter::none; });
-        const bool may_serve = !is_uneven(row) && passes <= request.max_passes && (passes > 2 || request.options.method == Method::automatic);
+        const auto passes =
+            2 + std::ranges::count_if(row.x.filters, [](Filter f) { return f != Filter::none; });
+        const bool may_serve = !is_uneven(row) && passes <= request.max_passes &&
+                               (passes > 2 || request.options.method == Method::automatic);
         if (may_serve && row.from_sigma <= sigma) best = &row;
     }
     if (best == nullptr) return std::nullopt;
@@ -56,7 +58,8 @@ std::optional<Plan> plan_from_table(const Request& request, std::array<double, 2
     const std::span<const TableRow> rows = rows_within(tolerance);
     const bool round = sigmas[0] == sigmas[1] && request.options.peak.value_or(1) == 1.0f;
     if (const TableRow* row = round && request.max_passes > 5 ? find_uneven(rows, sigmas[0]) : nullptr) {
-        return build_stages(request, schedule({make_ladder(row->x, sigmas[0]), make_ladder(row->y, sigmas[1])}));
+        return build_stages(request,
+                            schedule({make_ladder(row->x, sigmas[0]), make_ladder(row->y, sigmas[1])}));
     }
     std::array<Ladder, 2> ladders;
     bool has_recipe = false;
@@ -117,7 +120,8 @@ Plan build_stages(const Request& request, std::vector<Stage> stages) {
         image = builder.add(stages[index].label, image, std::move(stages[index].steps));
         if (tile_after[0] != index && tile_after[1] != index) continue;
         Steps tiling;
-        for (const int axis : axes) tiling[axis].phase = tile_after[axis] == index ? Phase::tiled : Phase::fixed;
+        for (const int axis : axes)
+            tiling[axis].phase = tile_after[axis] == index ? Phase::tiled : Phase::fixed;
         image = builder.add("tile", image, std::move(tiling));
     }
     return std::move(builder).finish();
@@ -129,7 +133,8 @@ std::optional<Plan> plan_pyramid(const Request& request) {
     for (const int axis : axes) {
         sigmas[axis] = has_chosen_kernel(options) ? exact_kernel(options, request.sigma(axis)).sigma()
                                                   : request.sigma(axis);
-        if (!request.portable) sigmas[axis] = saturated_sigma(sigmas[axis], request.frame[axis], options.edge);
+        if (!request.portable)
+            sigmas[axis] = saturated_sigma(sigmas[axis], request.frame[axis], options.edge);
     }
     // Renormalizing keeps a quarter of the kernel in a corner, where its errors no longer average out.
     // And two recipes that each meet the tolerance on both axes may miss it together.
@@ -140,7 +145,8 @@ std::optional<Plan> plan_pyramid(const Request& request) {
     // The table knows only the Gaussian. Against any other kernel, each candidate has to be measured.
     for (const double share : {1.0, 0.5, 0.25}) {
         std::optional<Plan> plan = plan_from_table(request, sigmas, tolerance * share);
-        if (!plan || analyze_plan(*plan, options).error_bound <= planned_share * options.tolerance) return plan;
+        if (!plan || analyze_plan(*plan, options).error_bound <= planned_share * options.tolerance)
+            return plan;
     }
     return std::nullopt;
 }

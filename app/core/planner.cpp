@@ -14,7 +14,8 @@ bool full_size_is_cheaper(const Request& request, const Plan& pyramid) {
     if (request.portable) return false;
     const double cut = cut_in_sigmas(request.options);
     double fetches = 0.0;
-    for (const int axis : axes) fetches += std::min<double>(std::round(cut * request.sigma(axis)), request.frame[axis]) + 1;
+    for (const int axis : axes)
+        fetches += std::min<double>(std::round(cut * request.sigma(axis)), request.frame[axis]) + 1;
     return fetches < pyramid.fetches_per_pixel();
 }
 
@@ -32,7 +33,8 @@ Result<Plan> plan_by_method(const Request& request) {
         case Method::automatic:
         case Method::pyramid:
             std::optional<Plan> pyramid = plan_pyramid(request);
-            if (pyramid && (request.options.method == Method::pyramid || !full_size_is_cheaper(request, *pyramid))) {
+            if (pyramid &&
+                (request.options.method == Method::pyramid || !full_size_is_cheaper(request, *pyramid))) {
                 return std::move(*pyramid);
             }
     }
@@ -56,12 +58,13 @@ double Request::sigma(int axis) const {
 }
 
 Result<Plan> make_plan(const Request& request) {
-    Status status = first_failure({validate(request.options), check_size("the frame", request.frame[0], request.frame[1],
-                                                                         Status::Code::invalid_source)});
+    Status status =
+        first_failure({validate(request.options), check_size("the frame", request.frame[0], request.frame[1],
+                                                             Status::Code::invalid_source)});
     if (!status) return status;
     const bool blurs = request.sigma(0) > 0.0 || request.sigma(1) > 0.0;
-    Result<Plan> plan = blurs || request.options.method == Method::reference ? plan_by_method(request)
-                                                                             : plan_linear(request);
+    Result<Plan> plan =
+        blurs || request.options.method == Method::reference ? plan_by_method(request) : plan_linear(request);
     if (plan && needs_full_floats(request, *plan)) plan->storage = Storage::full_float;
     return plan;
 }

@@ -24,7 +24,8 @@ FilterInfo shrink(const char* name, int factor, std::vector<double> weights) {
 }
 
 FilterInfo enlarge(const char* name, int factor, std::vector<Tap> taps, Phase phase = Phase::fixed) {
-    FilterInfo info{name, {.scale = 1.0 / factor, .taps = std::move(taps), .phase = phase, .is_constant = true}};
+    FilterInfo info{name,
+                    {.scale = 1.0 / factor, .taps = std::move(taps), .phase = phase, .is_constant = true}};
     // The mean over the outputs that lie past a texel's centre; the others are their mirror images.
     for (int output = 0; output < factor / 2; ++output) {
         for (const Tap& tap : info.step.taps) {
@@ -38,7 +39,9 @@ FilterInfo enlarge(const char* name, int factor, std::vector<Tap> taps, Phase ph
 
 // Doubles with a Gaussian, which then does a good part of the blur itself.
 FilterInfo enlarge_by_bell(const char* name, double sigma_output_texels, int fetches) {
-    const auto weight_at = [&](double offset) { return std::exp(-2.0 * std::pow(offset / sigma_output_texels, 2)); };
+    const auto weight_at = [&](double offset) {
+        return std::exp(-2.0 * std::pow(offset / sigma_output_texels, 2));
+    };
     std::vector<Tap> taps;
     double sum = 0.0;
     for (int fetch = 0; fetch < fetches; ++fetch) {
@@ -69,7 +72,8 @@ bool is_identity(const Step& step) {
 
 double stage_cost(double scale_x, double scale_y, std::size_t fetches, double input_share) {
     const double fetch_cost = input_share == 1.0 ? source_fetch_cost : 1.0;
-    return input_share / (scale_x * scale_y) * (static_cast<double>(fetches) * fetch_cost + write_cost) + pass_cost;
+    return input_share / (scale_x * scale_y) * (static_cast<double>(fetches) * fetch_cost + write_cost) +
+           pass_cost;
 }
 
 class Scheduler {
@@ -161,7 +165,8 @@ Ladder make_ladder(const Recipe& recipe, double sigma_source_px) {
         net_scale *= step.scale;
     }
     if (recipe.is_split) {
-        ladder.split_from = gaussian_weights(remaining_sigma(recipe, sigma_source_px), 2 * recipe.fetches + 1);
+        ladder.split_from =
+            gaussian_weights(remaining_sigma(recipe, sigma_source_px), 2 * recipe.fetches + 1);
         ladder.gaussian.taps = pair_weights(without_box(ladder.split_from));
         return ladder;
     }

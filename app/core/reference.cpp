@@ -32,7 +32,8 @@ double bessel_weight(int n, double sigma) {
 double pascal_weight(int n, double sigma) {
     const double middle = std::round(2.0 * sigma * sigma);
     if (n > middle) return 0.0;
-    return std::exp(2.0 * std::lgamma(middle + 1) - std::lgamma(middle + n + 1) - std::lgamma(middle - n + 1));
+    return std::exp(2.0 * std::lgamma(middle + 1) - std::lgamma(middle + n + 1) -
+                    std::lgamma(middle - n + 1));
 }
 
 double weight_at(int n, double sigma, KernelShape shape) {
@@ -101,7 +102,8 @@ void blur_rows(const std::vector<double>& input, std::span<double> output, int r
         const std::span<double> sum = output.subspan(row * stride, stride);
         std::fill(sum.begin(), sum.end(), 0.0);
         for (const int from : rows_used) {
-            const double weight = std::exchange(row_weights[from], 0.0) / (edge == Edge::renormalize ? inside : 1);
+            const double weight =
+                std::exchange(row_weights[from], 0.0) / (edge == Edge::renormalize ? inside : 1);
             const double* values = &input[from * stride];
             for (std::size_t n = 0; n < stride; ++n) sum[n] += weight * values[n];
         }

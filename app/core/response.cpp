@@ -39,7 +39,8 @@ void visit_tiles(const Axis& axis, double position, int length, Visit& visit) {
     if (mirrored && std::fmod(copy, 2.0) != 0.0) inside = period - inside;
     const double seam = inside < period / 2.0 ? 0.0 : period;
     const double neighbour = mirrored ? 2.0 * seam - inside : inside + period - 2.0 * seam;
-    for (const double at : {inside, neighbour}) visit_fetch(axis.tile_start + at, length, Edge::clamp, 1.0, visit);
+    for (const double at : {inside, neighbour})
+        visit_fetch(axis.tile_start + at, length, Edge::clamp, 1.0, visit);
 }
 
 template <class Visit>
@@ -47,7 +48,8 @@ void visit_spline(const Axis& axis, double position, int length, Visit& visit) {
     const int below = static_cast<int>(std::floor(position - 0.5));
     for (int texel = below - 1; texel <= below + 2; ++texel) {
         const double distance = std::abs(texel + 0.5 - position);
-        const double weight = (std::pow(2.0 - distance, 3) - 4.0 * std::pow(std::max(1.0 - distance, 0.0), 3)) / 6;
+        const double weight =
+            (std::pow(2.0 - distance, 3) - 4.0 * std::pow(std::max(1.0 - distance, 0.0), 3)) / 6;
         visit_texel(texel, length, axis.edge, weight, visit);
     }
 }
@@ -59,7 +61,8 @@ void visit_inputs(const Axis& axis, int output, int length, Visit visit) {
     if (axis.phase == Phase::tiled) return visit_tiles(axis, position, length, visit);
     if (axis.phase == Phase::cubic) return visit_spline(axis, position, length, visit);
     const double side = axis.phase == Phase::mirrored && position - std::floor(position) < 0.5 ? -1.0 : 1.0;
-    for (const Tap& tap : axis.taps) visit_fetch(position + side * tap.offset, length, axis.edge, tap.weight, visit);
+    for (const Tap& tap : axis.taps)
+        visit_fetch(position + side * tap.offset, length, axis.edge, tap.weight, visit);
 }
 
 void normalize(std::vector<double>& weights) {
@@ -103,8 +106,8 @@ Patch pull_scatter(Patch output, const Read& read, const Region& region) {
                     auto add = [&](int column, double weight) {
                         input.at(column + region[0].first, row + region[1].first) += weight;
                     };
-                    visit_fetch(across.position(x) + across.taps[tap].offset - region[0].first, input.extent(0),
-                                Edge::clamp, row_weight, add);
+                    visit_fetch(across.position(x) + across.taps[tap].offset - region[0].first,
+                                input.extent(0), Edge::clamp, row_weight, add);
                 };
                 visit_fetch(down.position(y) + down.taps[tap].offset - region[1].first, input.extent(1),
                             Edge::clamp, output.at(x, y) * across.taps[tap].weight, visit_row);
@@ -129,7 +132,8 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel) {
         for (int output = 0; output < std::ssize(weights); ++output) {
             const double share = weights[output];
             if (share == 0.0) continue;
-            visit_inputs(step, output, length, [&](int texel, double weight) { input[texel] += share * weight; });
+            visit_inputs(step, output, length,
+                         [&](int texel, double weight) { input[texel] += share * weight; });
         }
         weights.swap(input);
         renormalizes = renormalizes || pass->divides_by_coverage || step.edge == Edge::renormalize;
@@ -174,7 +178,8 @@ PlaneResponse plane_response(const Plan& plan, Size pixel) {
     int image = static_cast<int>(plan.passes.size()) - 1;
     for (; image != source_image && plan.passes[image].shader == Shader::scatter; --image) {
         const Read& read = plan.passes[image].input;
-        const Region region{texels_read(read.axis[0], patch.region[0]), texels_read(read.axis[1], patch.region[1])};
+        const Region region{texels_read(read.axis[0], patch.region[0]),
+                            texels_read(read.axis[1], patch.region[1])};
         if (std::max(region[0].end - region[0].first, region[1].end - region[1].first) > widest_patch) break;
         patch = pull_scatter(std::move(patch), read, region);
     }

@@ -13,7 +13,8 @@ std::vector<Slot> assign_slots(const Plan& plan) {
         const Pass& pass = plan.passes[image];
         Slot slot{{std::ilogb(pass.grid[0].unit), std::ilogb(pass.grid[1].unit)}};
         // These two sizes recur at many sigmas, and an exact texture leaves the clamping to the sampler.
-        const bool is_split_frame = pass.size == Size{plan.frame[0] + 1, plan.frame[1] + 1} && slot.level == Size{};
+        const bool is_split_frame =
+            pass.size == Size{plan.frame[0] + 1, plan.frame[1] + 1} && slot.level == Size{};
         if (is_split_frame || (pass.fills_texture && pass.size == plan.frame)) slot.exact_size = pass.size;
         while (busy_until.contains(slot) && busy_until[slot] >= image) ++slot.index;
         busy_until[slot] = plan.last_reader(image);

@@ -47,7 +47,8 @@ Status check(const VariableBlur& variable) {
         check_range("variable to x", variable.to[0], -100, 100),
         check_range("variable to y", variable.to[1], -100, 100),
         check_range("variable sharp", variable.sharp, 0, 0.999f),
-        unless(has_texture || std::hypot(variable.to[0] - variable.from[0], variable.to[1] - variable.from[1]) > 1e-6f,
+        unless(has_texture ||
+                   std::hypot(variable.to[0] - variable.from[0], variable.to[1] - variable.from[1]) > 1e-6f,
                "variable from and to are the same point; move them apart"),
         unless(!has_texture || variable.texture != 0, "variable mask is texture, but variable texture is 0"),
     });
@@ -61,7 +62,8 @@ Status check(const Bloom& bloom) {
         check_range("bloom strength", bloom.strength, 0, 1),
         check_range("bloom threshold", bloom.threshold, 0, unlimited),
         check_range("bloom knee", bloom.knee, 0, 1),
-        unless(std::ranges::max(bloom.weights) > 0.0f, "the bloom weights are all 0; at least one must be positive"),
+        unless(std::ranges::max(bloom.weights) > 0.0f,
+               "the bloom weights are all 0; at least one must be positive"),
     });
 }
 
@@ -116,7 +118,8 @@ Status Blur::apply(const Source& source, const Target& target, const Options& op
     return effects::run(*implementation_, {source, target, options}, glass);
 }
 
-Status Blur::apply(const Source& source, const Target& target, const Options& options, const VariableBlur& variable) {
+Status Blur::apply(const Source& source, const Target& target, const Options& options,
+                   const VariableBlur& variable) {
     return effects::run(*implementation_, {source, target, options}, variable);
 }
 

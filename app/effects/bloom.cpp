@@ -14,7 +14,8 @@ namespace {
 using core::axes;
 
 double level_sigma(double sigma_source_px, int level) {
-    return std::ldexp(std::sqrt(std::max(sigma_source_px * sigma_source_px - resampling_variance(level), 0.0)), -level);
+    return std::ldexp(
+        std::sqrt(std::max(sigma_source_px * sigma_source_px - resampling_variance(level), 0.0)), -level);
 }
 
 int level_for(double sigma_source_px, float tolerance) {
@@ -53,25 +54,29 @@ Result<core::Plan> plan_bloom(const core::Request& request, const Bloom& bloom) 
         std::array<double, 2> sigmas{};
         Level level{};
         for (const int axis : axes) {
-            sigmas[axis] = core::saturated_sigma(std::ldexp(request.sigma(axis), index), request.frame[axis], options.edge);
+            sigmas[axis] = core::saturated_sigma(std::ldexp(request.sigma(axis), index), request.frame[axis],
+                                                 options.edge);
             level[axis] = level_for(sigmas[axis], options.tolerance);
         }
         if (sum) sum = levels.enlarge_towards(*sum, level);
         int image = levels.image(level, std::ranges::min(sigmas));
         for (const int axis : axes) {
-            core::Step step{.taps = core::planned_kernel(options, level_sigma(sigmas[axis], level[axis])).paired_taps()};
+            core::Step step{
+                .taps = core::planned_kernel(options, level_sigma(sigmas[axis], level[axis])).paired_taps()};
             // A single tap is taken to have weight 1, so the one that carries the Gaussian's weight is split.
             if (axis == 1 && step.taps.size() == 1) step.taps = {{0.0, 0.5}, {0.0, 0.5}};
             for (Tap& tap : step.taps) tap.weight *= axis == 1 ? bloom.weights[index] / total : 1.0;
-            image = builder.add(axis == 0 ? "horizontal" : "vertical", image, core::along(axis, std::move(step)));
+            image =
+                builder.add(axis == 0 ? "horizontal" : "vertical", image, core::along(axis, std::move(step)));
         }
         if (sum) builder.read_second(image, *sum);
         sum = image;
     }
 
     const int glow = levels.enlarge_towards(sum.value_or(bright), {0, 0});
-    const int last = builder.add("bloom", glow, {core::step_to_unit(builder.grid(glow, 0), 1.0),
-                                                 core::step_to_unit(builder.grid(glow, 1), 1.0)});
+    const int last = builder.add(
+        "bloom", glow,
+        {core::step_to_unit(builder.grid(glow, 0), 1.0), core::step_to_unit(builder.grid(glow, 1), 1.0)});
     builder.read_second(last, core::source_image);
     finish_as_bloom(last);
     core::Plan plan = std::move(builder).finish();

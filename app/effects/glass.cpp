@@ -21,9 +21,11 @@ core::Plan plan_glass(core::Plan blur, const Glass& glass) {
     const bool is_empty = glass.width == 0.0f || glass.height == 0.0f;
     const auto covered = [is_empty](float start, float length, int size) {
         const int first = std::clamp(static_cast<int>(std::floor(start)), 0, size);
-        return core::Range{first, is_empty ? first : std::clamp(static_cast<int>(std::ceil(start + length)), 0, size)};
+        return core::Range{
+            first, is_empty ? first : std::clamp(static_cast<int>(std::ceil(start + length)), 0, size)};
     };
-    core::restrict_to(blur, {covered(glass.x, glass.width, blur.frame[0]), covered(glass.y, glass.height, blur.frame[1])});
+    core::restrict_to(
+        blur, {covered(glass.x, glass.width, blur.frame[0]), covered(glass.y, glass.height, blur.frame[1])});
     return blur;
 }
 

@@ -17,11 +17,14 @@ double resampling_variance(int level) {
 }
 
 Status check_shared_pyramid(const char* effect, const Options& options) {
-    const auto refuse = [effect](const std::string& problem) { return Status{Status::Code::unsupported, cat(effect, problem)}; };
+    const auto refuse = [effect](const std::string& problem) {
+        return Status{Status::Code::unsupported, cat(effect, problem)};
+    };
     if (options.method != Method::automatic && options.method != Method::pyramid) {
         return refuse(cat(" runs on its own pyramid, not by method ", name_of(options.method), "; use auto"));
     }
-    if (core::has_chosen_kernel(options)) return refuse(" uses the plain Gaussian; leave out kernel, radius, truncate and window");
+    if (core::has_chosen_kernel(options))
+        return refuse(" uses the plain Gaussian; leave out kernel, radius, truncate and window");
     if (options.edge == Edge::renormalize) return refuse(" cannot renormalize; edge mirror is the nearest");
     return {};
 }
@@ -36,10 +39,12 @@ int Levels::halve(int image, Level from, Level to, bool tiled_later) {
 }
 
 int Levels::image(Level level, double least_sigma) {
-    const double widest = core::widest_tiling_unit(request_.options, least_sigma, std::ranges::min(request_.frame));
+    const double widest =
+        core::widest_tiling_unit(request_.options, least_sigma, std::ranges::min(request_.frame));
     const int tiled_at = widest < 2.0 ? 0 : std::min({std::ilogb(widest), level[0], level[1]});
     while (std::ssize(untiled_) < tiled_at) {
-        untiled_.push_back(halve(untiled_.empty() ? base_image_ : untiled_.back(), {0, 0}, {1, 1}, untiled_.empty()));
+        untiled_.push_back(
+            halve(untiled_.empty() ? base_image_ : untiled_.back(), {0, 0}, {1, 1}, untiled_.empty()));
     }
     Level at{tiled_at, tiled_at};
     const auto [start, is_new] = images_.try_emplace({tiled_at, at}, base_image_);

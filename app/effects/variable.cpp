@@ -26,7 +26,8 @@ const char* macro_of(VariableBlur::Mask mask) {
 }
 
 core::Uniform uniform(const char* name, double x, double y, double z, double w) {
-    return {name, {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), static_cast<float>(w)}};
+    return {name,
+            {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), static_cast<float>(w)}};
 }
 
 // Distances are taken in pixels, so that a radial gradient is round on any frame.
@@ -37,14 +38,16 @@ void describe_mask(core::Pass& pass, const core::Request& request, const Variabl
     const double length = std::max(std::hypot(across, down), 1e-9);
     const auto& [x, y] = pass.grid;
     pass.variant = macro_of(variable.mask);
-    pass.uniforms.insert(pass.uniforms.end(),
-                         {uniform("on_frame", x.unit / width, y.unit / height, x.start / width, y.start / height),
-                          uniform("gradient", variable.from[0], variable.from[1], width / length, height / length),
-                          uniform("ramp", across / length, down / length, variable.sharp, request.sigma(0))});
+    pass.uniforms.insert(
+        pass.uniforms.end(),
+        {uniform("on_frame", x.unit / width, y.unit / height, x.start / width, y.start / height),
+         uniform("gradient", variable.from[0], variable.from[1], width / length, height / length),
+         uniform("ramp", across / length, down / length, variable.sharp, request.sigma(0))});
 }
 
 // The texels of a pass that lie within `margin` pixels of where a ready-made gradient is at most `amount`.
-core::Region region_below(const core::Pass& pass, const core::Size& frame, const VariableBlur& variable, double amount, double margin) {
+core::Region region_below(const core::Pass& pass, const core::Size& frame, const VariableBlur& variable,
+                          double amount, double margin) {
     std::array<double, 2> start{};
     std::array<double, 2> along{};
     for (const int axis : axes) {
@@ -58,15 +61,19 @@ core::Region region_below(const core::Pass& pass, const core::Size& frame, const
         const bool is_radial = variable.mask == VariableBlur::Mask::radial;
         std::array<double, 2> limits{is_radial ? -distance : -HUGE_VAL, is_radial ? distance : HUGE_VAL};
         for (const double side : {1.0, -1.0}) {
-            if (is_radial || along[axis] == 0.0 || (side < 0.0 && variable.mask != VariableBlur::Mask::band)) continue;
+            if (is_radial || along[axis] == 0.0 || (side < 0.0 && variable.mask != VariableBlur::Mask::band))
+                continue;
             // The half-plane reaches furthest on this axis at one end of the other.
             const double across = side * along[1 - axis] / length;
-            const double room = distance - std::min(-across * start[1 - axis], across * (frame[1 - axis] - start[1 - axis]));
+            const double room =
+                distance - std::min(-across * start[1 - axis], across * (frame[1 - axis] - start[1 - axis]));
             limits[side * along[axis] > 0.0 ? 1 : 0] = room / (side * along[axis] / length);
         }
         // Beyond the frame the mask stays as it is at the border.
         const auto texel = [&](double pixel) {
-            const double at = pixel <= 0.0 ? 0.0 : pixel >= frame[axis] ? pass.size[axis] : (pixel - pass.grid[axis].start) / pass.grid[axis].unit;
+            const double at = pixel <= 0.0           ? 0.0
+                              : pixel >= frame[axis] ? pass.size[axis]
+                                                     : (pixel - pass.grid[axis].start) / pass.grid[axis].unit;
             return std::clamp(static_cast<int>(at), 0, pass.size[axis]);
         };
         const int first = texel(start[axis] + limits[0] - margin);
@@ -81,12 +88,16 @@ Result<core::Plan> plan_variable(const core::Request& request, const VariableBlu
     const Options& options = request.options;
     if (Status status = check_shared_pyramid("variable blur", options); !status) return status;
     if (request.sigma(0) != request.sigma(1)) {
-        return Status{Status::Code::unsupported, "variable blur takes one sigma for both axes; leave out the second"};
+        return Status{Status::Code::unsupported,
+                      "variable blur takes one sigma for both axes; leave out the second"};
     }
-    const double widest = core::saturated_sigma(request.sigma(0), std::ranges::max(request.frame), options.edge);
+    const double widest =
+        core::saturated_sigma(request.sigma(0), std::ranges::max(request.frame), options.edge);
     // The error falls with the cube of the sigma at which a level takes over.
     const double strictness = 1.0 / std::cbrt(std::min(options.tolerance, 1.0f));
-    const auto sigma_on = [strictness](int level, double texels) { return std::ldexp(texels * strictness, level); };
+    const auto sigma_on = [strictness](int level, double texels) {
+        return std::ldexp(texels * strictness, level);
+    };
     int top = 0;
     while (sigma_on(top, handover_end) < widest) ++top;
     const double cut = core::cut_in_sigmas(options);
@@ -106,7 +117,8 @@ Result<core::Plan> plan_variable(const core::Request& request, const VariableBlu
             pass.shader = core::Shader::variable;
             pass.own_fetches = static_cast<int>(reach);
             // The top level hands over to none, so it must not skip any sigma.
-            pass.uniforms = {uniform("octave", least, sigma_on(level, handover_start), most, level == top ? max_sigma : most),
+            pass.uniforms = {uniform("octave", least, sigma_on(level, handover_start), most,
+                                     level == top ? max_sigma : most),
                              uniform("level", resampling_variance(level), std::ldexp(1.0, level), cut, 0)};
         }
         if (level < top) builder.read_second(image, coarser);
@@ -118,7 +130,9 @@ Result<core::Plan> plan_variable(const core::Request& request, const VariableBlu
         describe_mask(pass, request, variable);
         const int level = std::ilogb(pass.grid[0].unit);
         if (pass.direction == 0 && level < top && variable.mask != VariableBlur::Mask::texture) {
-            pass.scissor = region_below(pass, request.frame, variable, sigma_on(level, handover_end) / request.sigma(0), std::ldexp(reach + 2.0, level));
+            pass.scissor =
+                region_below(pass, request.frame, variable, sigma_on(level, handover_end) / request.sigma(0),
+                             std::ldexp(reach + 2.0, level));
         }
     }
     if (options.tolerance < 0.5f) plan.storage = core::Storage::full_float;

@@ -17,7 +17,8 @@ bool mentions(const std::string& text, const std::string& name) {
     const auto is_letter = [](char letter) { return letter == '_' || (letter >= 'a' && letter <= 'z'); };
     for (std::size_t at = text.find(name); at != std::string::npos; at = text.find(name, at + 1)) {
         const bool in_comment = text.find("//", text.rfind('\n', at) + 1) < at;
-        if (!in_comment && (at == 0 || !is_letter(text[at - 1])) && !is_letter(text[at + name.size()])) return true;
+        if (!in_comment && (at == 0 || !is_letter(text[at - 1])) && !is_letter(text[at + name.size()]))
+            return true;
     }
     return false;
 }
@@ -35,7 +36,8 @@ std::string fetch_name(const Portable& portable, const Pass& pass) {
     return fades(pass) && !portable.is_full_size_lines() ? "fetch_inside" : "fetch";
 }
 
-std::vector<std::string> fetch_functions(const Portable& portable, const Pass& pass, const Sampling& sampling) {
+std::vector<std::string> fetch_functions(const Portable& portable, const Pass& pass,
+                                         const Sampling& sampling) {
     std::vector<std::string> functions;
     std::string value = sampling.read;
     const std::string size = cat("    vec2 size = ", sampling.size, ";\n");
@@ -44,14 +46,18 @@ std::vector<std::string> fetch_functions(const Portable& portable, const Pass& p
     std::string body;
     // Across a wrapped border the two texels of a fetch are not neighbours, so the sampler cannot mix them.
     if (wraps || sampling.converts_each_texel) {
-        const char* continued = wraps ? "wrapped(centre, size)" : mirrors ? "mirrored(centre, size)" : "clamp(centre, vec2(0.5), size - 0.5)";
-        functions.push_back(cat("vec4 texel(vec2 centre) {\n", size, "    vec2 at = ", continued, ";\n    return ", value, ";\n}\n"));
+        const char* continued = wraps     ? "wrapped(centre, size)"
+                                : mirrors ? "mirrored(centre, size)"
+                                          : "clamp(centre, vec2(0.5), size - 0.5)";
+        functions.push_back(cat("vec4 texel(vec2 centre) {\n", size, "    vec2 at = ", continued,
+                                ";\n    return ", value, ";\n}\n"));
         value = "bilinear(at)";
     } else if (mirrors) {
         body = "    at = mirrored(at, size);\n";
     }
     if (fades(pass)) {
-        body = sampling.in_uv ? "    vec2 size = 1.0 / max(texel_step, vec2(0.000001));\n    vec2 share = share_inside(at * size, size);\n"
+        body = sampling.in_uv ? "    vec2 size = 1.0 / max(texel_step, vec2(0.000001));\n    vec2 share = "
+                                "share_inside(at * size, size);\n"
                               : size + "    vec2 share = share_inside(at, size);\n";
         value += " * (share.x * share.y)";
     } else if (mentions(value, "size")) {
@@ -61,40 +67,49 @@ std::vector<std::string> fetch_functions(const Portable& portable, const Pass& p
         functions.emplace_back("float weight_inside = 0.0;\n");
         body += "    weight_inside += weight * share.x * share.y;\n";
     }
-    functions.push_back(cat("vec4 ", fetch_name(portable, pass), "(vec2 at, float weight) {\n", body, "    return ", value, " * weight;\n}\n"));
+    functions.push_back(cat("vec4 ", fetch_name(portable, pass), "(vec2 at, float weight) {\n", body,
+                            "    return ", value, " * weight;\n}\n"));
     return functions;
 }
 
 std::string sum_of(const std::vector<std::string>& terms) {
     std::string text;
-    for (const std::string& term : terms) text += cat(text.empty() ? "    vec4 sum = " : "    sum += ", term, ";\n");
+    for (const std::string& term : terms)
+        text += cat(text.empty() ? "    vec4 sum = " : "    sum += ", term, ";\n");
     return text;
 }
 
-std::string line_statements(std::span<const Tap> taps, const std::string& fetch, const std::string& at, const std::string& stride) {
+std::string line_statements(std::span<const Tap> taps, const std::string& fetch, const std::string& at,
+                            const std::string& stride) {
     std::vector<std::string> terms;
     for (const Tap& tap : taps) {
-        const std::string offset = tap.offset == 0.0 ? "" : cat(tap.offset < 0.0 ? " - " : " + ", literal(std::abs(tap.offset)), " * ", stride);
+        const std::string offset = tap.offset == 0.0 ? ""
+                                                     : cat(tap.offset < 0.0 ? " - " : " + ",
+                                                           literal(std::abs(tap.offset)), " * ", stride);
         terms.push_back(cat(fetch, "(", at, offset, ", ", literal(tap.weight), ")"));
     }
     return sum_of(terms);
 }
 
-std::string pattern_statements(const Pass& pass, const std::string& fetch, std::vector<std::string>& functions) {
+std::string pattern_statements(const Pass& pass, const std::string& fetch,
+                               std::vector<std::string>& functions) {
     const auto& [x, y] = pass.input.axis;
     // Mirroring changes nothing on an axis whose taps are symmetric, so both may take it.
     const bool mirrors = x.phase == core::Phase::mirrored || y.phase == core::Phase::mirrored;
     const auto term = [&](const std::string& function, double across, double down, double weight) {
-        const std::string offset = across == 0.0 && down == 0.0 ? "" : cat(" + ", mirrors ? "side * " : "", literal(across, down));
+        const std::string offset =
+            across == 0.0 && down == 0.0 ? "" : cat(" + ", mirrors ? "side * " : "", literal(across, down));
         return cat(function, "(at", offset, ", ", literal(weight), ")");
     };
     std::vector<std::string> terms;
     constexpr int longest_matrix = 25;
     if (pass.shader == core::Shader::scatter) {
-        for (std::size_t tap = 0; tap < x.taps.size(); ++tap) terms.push_back(term(fetch, x.taps[tap].offset, y.taps[tap].offset, x.taps[tap].weight));
+        for (std::size_t tap = 0; tap < x.taps.size(); ++tap)
+            terms.push_back(term(fetch, x.taps[tap].offset, y.taps[tap].offset, x.taps[tap].weight));
     } else if (pass.fetches() <= longest_matrix) {
         for (const Tap& down : y.taps) {
-            for (const Tap& across : x.taps) terms.push_back(term(fetch, across.offset, down.offset, across.weight * down.weight));
+            for (const Tap& across : x.taps)
+                terms.push_back(term(fetch, across.offset, down.offset, across.weight * down.weight));
         }
     } else {
         for (const Tap& across : x.taps) terms.push_back(term(fetch, across.offset, 0.0, across.weight));
@@ -126,7 +141,8 @@ std::vector<Definition> shared_functions() {
         for (std::size_t gap = text.find("\n\n"); gap != std::string_view::npos;) {
             const std::size_t start = gap + 2;
             gap = text.find("\n\n", start);
-            functions.push_back(definition_of(std::string(text.substr(start, gap == std::string_view::npos ? gap : gap + 1 - start))));
+            functions.push_back(definition_of(
+                std::string(text.substr(start, gap == std::string_view::npos ? gap : gap + 1 - start))));
         }
     }
     return functions;
@@ -165,12 +181,15 @@ PassCode code_of(const Portable& portable, int index, const Sampling& sampling, 
             code.name = "blur";
             code.stride = stride;
         } else {
-            code.statements = cat("    vec2 direction = ", literal(1 - pass.direction, pass.direction), ";\n");
+            code.statements =
+                cat("    vec2 direction = ", literal(1 - pass.direction, pass.direction), ";\n");
         }
         if (portable.computes_weights(index)) {
-            const float sigma = pass.direction == 0 ? portable.options.sigma : core::vertical_sigma(portable.options);
-            code.statements += cat("    vec4 sum = gaussian(", at, ", ", stride, ", ", portable.export_options.dynamic ? "sigma" : literal(sigma),
-                                   ", ", fixed(core::cut_in_sigmas(portable.options) + 0.005, 2), ");\n");
+            const float sigma =
+                pass.direction == 0 ? portable.options.sigma : core::vertical_sigma(portable.options);
+            code.statements += cat("    vec4 sum = gaussian(", at, ", ", stride, ", ",
+                                   portable.export_options.dynamic ? "sigma" : literal(sigma), ", ",
+                                   fixed(core::cut_in_sigmas(portable.options) + 0.005, 2), ");\n");
         } else {
             code.statements += line_statements(pass.input.axis[pass.direction].taps, fetch, at, stride);
         }
@@ -190,7 +209,8 @@ std::string written_value(const Portable& portable, int index, const std::string
 std::string with_helpers(const std::vector<std::string>& functions, const std::string& user) {
     std::vector<Definition> unused = shared_functions();
     for (const std::string& function : functions) {
-        if (std::ranges::count(unused, function, &Definition::text) == 0) unused.push_back(definition_of(function));
+        if (std::ranges::count(unused, function, &Definition::text) == 0)
+            unused.push_back(definition_of(function));
     }
     std::string output;
     append_callees(user, unused, output);

@@ -14,9 +14,9 @@ std::string literal(double x, double y);
 
 // How a host reads a texture. The expressions may use `at` and `size`, both in texels, unless `in_uv`.
 struct Sampling {
-    std::string read{};                // of the value at `at`
-    std::string size = "input_size";   // of the input image
-    bool in_uv = false;                // `at` runs from 0 to 1, and the uniform texel_step is one texel
+    std::string read{};               // of the value at `at`
+    std::string size = "input_size";  // of the input image
+    bool in_uv = false;               // `at` runs from 0 to 1, and the uniform texel_step is one texel
     bool lacks_wrap_modes = false;
     bool converts_each_texel = false;  // `read` is right only at a texel's centre
 };

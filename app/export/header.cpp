@@ -11,20 +11,26 @@
 namespace glblur::exporter {
 
 std::string command_of(const Portable& portable) {
-    return cat("glblur export --target ", name_of(portable.export_options.target), portable.export_options.dynamic ? " --dynamic " : " ",
-               core::to_flags(portable.options));
+    return cat("glblur export --target ", name_of(portable.export_options.target),
+               portable.export_options.dynamic ? " --dynamic " : " ", core::to_flags(portable.options));
 }
 
 std::vector<std::string> sampler_duties(const Portable& portable) {
     const Edge edge = portable.options.edge;
-    std::vector<std::string> duties{cat("Sample with a linear filter, no mipmaps, and wrap mode ",
-                                        portable.is_full_size_lines() ? wrap_name(portable.plan.passes[0]) : "as in the table", ". Turn blending off.")};
-    duties.emplace_back(portable.options.space == Space::linear
-                            ? "Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets."
-                            : "Samples must be sRGB codes with premultiplied alpha: use plain textures and targets, not sRGB ones.");
+    std::vector<std::string> duties{
+        cat("Sample with a linear filter, no mipmaps, and wrap mode ",
+            portable.is_full_size_lines() ? wrap_name(portable.plan.passes[0]) : "as in the table",
+            ". Turn blending off.")};
+    duties.emplace_back(
+        portable.options.space == Space::linear
+            ? "Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets."
+            : "Samples must be sRGB codes with premultiplied alpha: use plain textures and targets, not sRGB "
+              "ones.");
     if (portable.export_options.target == ExportTarget::essl100) {
-        duties.emplace_back("Float targets need EXT_color_buffer_half_float and OES_texture_half_float_linear.");
-        if (edge == Edge::mirror || edge == Edge::wrap) duties.emplace_back("This wrap mode needs OES_texture_npot, or sides that are powers of two.");
+        duties.emplace_back(
+            "Float targets need EXT_color_buffer_half_float and OES_texture_half_float_linear.");
+        if (edge == Edge::mirror || edge == Edge::wrap)
+            duties.emplace_back("This wrap mode needs OES_texture_npot, or sides that are powers of two.");
     }
     return duties;
 }
@@ -32,21 +38,26 @@ std::vector<std::string> sampler_duties(const Portable& portable) {
 std::string header_of(const Portable& portable, const std::vector<std::string>& duties) {
     std::string text = cat("// Gaussian blur, made by: ", command_of(portable), "\n");
     for (const std::string& duty : duties) text += cat("// ", duty, "\n");
-    const std::string fetches = portable.export_options.dynamic ? cat("About ", fixed(2.0 * core::cut_in_sigmas(portable.options), 1), " x sigma")
-                                                                : significant(portable.fetches_per_pixel, 4);
-    return cat(text, "// ", fetches, " fetches a pixel. At most ", fixed(std::ceil(portable.error_bound * 100.0) / 100.0, 2),
+    const std::string fetches =
+        portable.export_options.dynamic
+            ? cat("About ", fixed(2.0 * core::cut_in_sigmas(portable.options), 1), " x sigma")
+            : significant(portable.fetches_per_pixel, 4);
+    return cat(text, "// ", fetches, " fetches a pixel. At most ",
+               fixed(std::ceil(portable.error_bound * 100.0) / 100.0, 2),
                " of an 8-bit code from the exact blur, before rounding.\n// ", licence_note, "\n");
 }
 
 std::string comment_table(const std::vector<std::vector<std::string>>& rows) {
     std::vector<std::size_t> widths(rows[0].size());
     for (const auto& row : rows) {
-        for (std::size_t column = 0; column < row.size(); ++column) widths[column] = std::max(widths[column], row[column].size());
+        for (std::size_t column = 0; column < row.size(); ++column)
+            widths[column] = std::max(widths[column], row[column].size());
     }
     std::string text;
     for (const auto& row : rows) {
         text += "// ";
-        for (std::size_t column = 0; column + 1 < row.size(); ++column) text += row[column] + std::string(widths[column] + 2 - row[column].size(), ' ');
+        for (std::size_t column = 0; column + 1 < row.size(); ++column)
+            text += row[column] + std::string(widths[column] + 2 - row[column].size(), ' ');
         text += row.back() + "\n";
     }
     return text;

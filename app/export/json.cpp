@@ -25,12 +25,16 @@ using Fields = std::vector<std::pair<const char*, std::string>>;
 
 std::string object(const Fields& fields, int depth) {
     const std::string indent(2 * static_cast<std::size_t>(depth), ' ');
-    const auto print = [&](const auto& field) { return cat(indent, "  ", quoted(field.first), ": ", field.second); };
+    const auto print = [&](const auto& field) {
+        return cat(indent, "  ", quoted(field.first), ": ", field.second);
+    };
     return cat("{\n", joined(fields, ",\n", print), "\n", indent, "}");
 }
 
 std::string axis_object(const core::Axis& axis, const SizeFormula& size) {
-    const auto print_tap = [](const Tap& tap) { return cat("[", literal(tap.offset), ", ", literal(tap.weight), "]"); };
+    const auto print_tap = [](const Tap& tap) {
+        return cat("[", literal(tap.offset), ", ", literal(tap.weight), "]");
+    };
     return object({{"size", cat(R"({"divisor": )", size.divisor, R"(, "extra": )", size.extra, "}")},
                    {"scale", literal(axis.scale)},
                    {"origin", literal(axis.origin)},
@@ -46,14 +50,15 @@ std::string print_json(const Portable& portable) {
     std::vector<std::string> passes;
     for (int index = 0; index < portable.pass_count(); ++index) {
         const core::Pass& pass = portable.plan.passes[index];
-        passes.push_back(object({{"name", quoted(pass.label)},
-                                 {"read", quoted(image_name(portable, pass.input.image))},
-                                 {"write", quoted(image_name(portable, index))},
-                                 {"format", portable.is_last(index) ? "null" : quoted(format_name(portable))},
-                                 {"combine", quoted(pass.shader == core::Shader::scatter ? "pairs" : "product")},
-                                 {"x", axis_object(pass.input.axis[0], portable.sizes[index][0])},
-                                 {"y", axis_object(pass.input.axis[1], portable.sizes[index][1])}},
-                                2));
+        passes.push_back(
+            object({{"name", quoted(pass.label)},
+                    {"read", quoted(image_name(portable, pass.input.image))},
+                    {"write", quoted(image_name(portable, index))},
+                    {"format", portable.is_last(index) ? "null" : quoted(format_name(portable))},
+                    {"combine", quoted(pass.shader == core::Shader::scatter ? "pairs" : "product")},
+                    {"x", axis_object(pass.input.axis[0], portable.sizes[index][0])},
+                    {"y", axis_object(pass.input.axis[1], portable.sizes[index][1])}},
+                   2));
     }
     return object({{"format", quoted("glblur-plan")},
                    {"version", cat(format_version)},
@@ -65,8 +70,11 @@ std::string print_json(const Portable& portable) {
                    {"dither", portable.options.dither ? "true" : "false"},
                    {"fetches_per_pixel", literal(portable.fetches_per_pixel)},
                    {"error_bound", literal(portable.error_bound)},
-                   {"passes", cat("[\n    ", joined(passes, ",\n    ", [](const std::string& pass) { return pass; }), "\n  ]")}},
-                  0) + "\n";
+                   {"passes",
+                    cat("[\n    ", joined(passes, ",\n    ", [](const std::string& pass) { return pass; }),
+                        "\n  ]")}},
+                  0) +
+           "\n";
 }
 
 }  // namespace glblur::exporter

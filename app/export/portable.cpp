@@ -21,16 +21,21 @@ Status refuse(const char* message) {
 }
 
 Status check_method(const Options& options, bool dynamic) {
-    if (options.method == Method::fft) return refuse("method fft depends on the frame's size and cannot be exported; use --method auto");
-    if (options.method == Method::reference) return refuse("method reference runs on the CPU; use --method linear --tolerance 0.01");
+    if (options.method == Method::fft)
+        return refuse("method fft depends on the frame's size and cannot be exported; use --method auto");
+    if (options.method == Method::reference)
+        return refuse("method reference runs on the CPU; use --method linear --tolerance 0.01");
     if (!dynamic) return {};
     if (options.method != Method::automatic && options.method != Method::linear) {
         return refuse("--dynamic is the linear-sampling shader; use --method linear, or leave out --dynamic");
     }
     if (core::has_chosen_kernel(options)) {
-        return refuse("--dynamic computes the plain Gaussian; leave out --kernel, --radius, --truncate and --window, or --dynamic");
+        return refuse(
+            "--dynamic computes the plain Gaussian; leave out --kernel, --radius, --truncate and --window, "
+            "or --dynamic");
     }
-    if (options.edge == Edge::renormalize) return refuse("--dynamic cannot renormalize; use --edge mirror, or leave out --dynamic");
+    if (options.edge == Edge::renormalize)
+        return refuse("--dynamic cannot renormalize; use --edge mirror, or leave out --dynamic");
     return {};
 }
 
@@ -51,11 +56,15 @@ bool Portable::computes_weights(int index) const {
     constexpr int longest_list = 128;
     const bool is_plain = (options.method == Method::linear || options.method == Method::automatic) &&
                           !core::has_chosen_kernel(options) && options.edge != Edge::renormalize;
-    return export_options.dynamic || (is_plain && is_full_size_lines() && plan.passes[index].fetches() > longest_list);
+    return export_options.dynamic ||
+           (is_plain && is_full_size_lines() && plan.passes[index].fetches() > longest_list);
 }
 
 Result<Portable> make_portable(const Options& options, const ExportOptions& export_options, int max_passes) {
-    if (Status status = core::first_failure({validate(options), check_method(options, export_options.dynamic)}); !status) return status;
+    if (Status status =
+            core::first_failure({validate(options), check_method(options, export_options.dynamic)});
+        !status)
+        return status;
     core::Request request{options, {ample_side, ample_side}, true, max_passes};
     if (export_options.dynamic) {
         request.options.method = Method::linear;
@@ -64,7 +73,8 @@ Result<Portable> make_portable(const Options& options, const ExportOptions& expo
     Result<core::Plan> plan = core::make_plan(request);
     if (!plan) return plan.status();
     if (plan->passes.back().divides_by_coverage) {
-        return refuse("edge renormalize needs a table for each frame size here; use --method linear, or --edge mirror");
+        return refuse(
+            "edge renormalize needs a table for each frame size here; use --method linear, or --edge mirror");
     }
     Portable portable{options, export_options, std::move(*plan)};
     portable.error_bound = core::analyze_plan(portable.plan, request.options).error_bound;
@@ -79,7 +89,8 @@ Result<Portable> make_portable(const Options& options, const ExportOptions& expo
             for (const int axis : axes) {
                 SizeFormula& formula = portable.sizes[index][axis];
                 formula.divisor = static_cast<int>(sized->passes[index].grid[axis].unit);
-                formula.extra = std::max(formula.extra, sized->passes[index].size[axis] - (side + formula.divisor - 1) / formula.divisor);
+                formula.extra = std::max(formula.extra, sized->passes[index].size[axis] -
+                                                            (side + formula.divisor - 1) / formula.divisor);
             }
         }
     }

@@ -35,6 +35,7 @@ struct Portable {
     [[nodiscard]] bool computes_weights(int index) const;
 };
 
-Result<Portable> make_portable(const Options& options, const ExportOptions& export_options, int max_passes = 100);
+Result<Portable> make_portable(const Options& options, const ExportOptions& export_options,
+                               int max_passes = 100);
 
 }  // namespace glblur::exporter

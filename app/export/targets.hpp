@@ -20,14 +20,16 @@ struct ShaderSet {
 ShaderSet collect_shaders(const Portable& portable, const std::string& read, const std::string& pixel);
 
 // The values of a pass's uniforms, by name, but for input_size.
-std::vector<std::pair<std::string, std::vector<std::string>>> uniforms_of(const Portable& portable, const ShaderSet& set, int index);
+std::vector<std::pair<std::string, std::vector<std::string>>> uniforms_of(const Portable& portable,
+                                                                          const ShaderSet& set, int index);
 
 // The header with the pass table.
-std::string instructions(const Portable& portable, const ShaderSet& set, std::vector<std::string> extra_duties = {});
+std::string instructions(const Portable& portable, const ShaderSet& set,
+                         std::vector<std::string> extra_duties = {});
 
 // One shader of the set, from its #version line on. `comment` follows that line.
-std::string glsl_shader(const Portable& portable, const ShaderSet& set, const ShaderSet::Shader& shader, ExportTarget dialect,
-                        const std::string& comment = "");
+std::string glsl_shader(const Portable& portable, const ShaderSet& set, const ShaderSet::Shader& shader,
+                        ExportTarget dialect, const std::string& comment = "");
 ShaderSet glsl_shaders(const Portable& portable, ExportTarget dialect);
 
 std::string print_glsl(const Portable& portable);

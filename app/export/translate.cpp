@@ -12,7 +12,9 @@ namespace {
 
 // Words, comments and single other characters, which together are the text.
 std::vector<std::string> tokens_of(const std::string& text) {
-    const auto is_word = [](char c) { return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+    const auto is_word = [](char c) {
+        return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    };
     std::vector<std::string> tokens;
     for (std::size_t at = 0; at < text.size();) {
         std::size_t end = at + 1;
@@ -44,7 +46,8 @@ bool has_one_argument(const std::vector<std::string>& tokens, std::size_t open) 
 
 // Whether the variable declared at `at` changes before its function ends.
 bool changes(const std::vector<std::string>& tokens, std::size_t at) {
-    for (std::size_t use = at + 1; use + 4 < tokens.size() && !(tokens[use] == "}" && tokens[use - 1] == "\n"); ++use) {
+    for (std::size_t use = at + 1;
+         use + 4 < tokens.size() && !(tokens[use] == "}" && tokens[use - 1] == "\n"); ++use) {
         const bool is_changed = tokens[use + 1] == "+" || (tokens[use + 2] != " " && tokens[use + 3] == "=");
         if (tokens[use] == tokens[at] && is_changed) return true;
     }
@@ -58,12 +61,14 @@ std::string to_hlsl(const std::string& glsl) {
         {"vec2", "float2"}, {"vec3", "float3"}, {"vec4", "float4"}, {"mix", "lerp"}, {"fract", "frac"}};
     std::vector<std::string> tokens = tokens_of(glsl);
     for (std::size_t at = 0; at + 4 < tokens.size(); ++at) {
-        const bool is_global = tokens[at] == "float" && (at == 0 || tokens[at - 1] == "\n") && tokens[at + 3] == " ";
+        const bool is_global =
+            tokens[at] == "float" && (at == 0 || tokens[at - 1] == "\n") && tokens[at + 3] == " ";
         if (is_global) tokens[at] = "static float";
         const auto word = words.find(tokens[at]);
         if (word == words.end()) continue;
         // HLSL spreads a scalar by a cast, not by a constructor.
-        const bool spreads = tokens[at].starts_with("vec") && tokens[at + 1] == "(" && has_one_argument(tokens, at + 1);
+        const bool spreads =
+            tokens[at].starts_with("vec") && tokens[at + 1] == "(" && has_one_argument(tokens, at + 1);
         tokens[at] = spreads ? cat("(", word->second, ")") : word->second;
     }
     return joined(tokens);

@@ -6,8 +6,9 @@ namespace glblur {
 Blur::Blur(Function (*load)(const char*)) : implementation_(std::make_unique<Implementation>(load)) {}
 
 Blur::Blur(void* (*load)(const char*))
-    : implementation_(std::make_unique<Implementation>(
-          [load](const char* name) { return reinterpret_cast<Function>(load != nullptr ? load(name) : nullptr); })) {}
+    : implementation_(std::make_unique<Implementation>([load](const char* name) {
+          return reinterpret_cast<Function>(load != nullptr ? load(name) : nullptr);
+      })) {}
 
 Blur::Blur(Blur&&) noexcept = default;
 Blur& Blur::operator=(Blur&&) noexcept = default;

@@ -25,7 +25,8 @@ std::string describe_limitations(const Context& gl) {
                "error, values above 1 are clipped, and method fft is refused";
     }
     if (!gl.renders_floats || !gl.filters_floats) {
-        return "this context cannot render to and filter 32-bit floats, so passes store half floats: each adds "
+        return "this context cannot render to and filter 32-bit floats, so passes store half floats: each "
+               "adds "
                "up to a tenth of a code of error, values above 65000 are clipped, and method fft is refused";
     }
     return "";
@@ -43,7 +44,8 @@ Context::Context(Loader load) : GladGLContext{} {
     }
     is_es = version.starts_with("OpenGL ES");
     const bool is_ancient = version[std::min(version.find_first_of("0123456789"), version.size())] < '3';
-    if (!is_ancient) (is_es ? gladLoadGLES2ContextUserPtr : gladLoadGLContextUserPtr)(this, call_loader, &load);
+    if (!is_ancient)
+        (is_es ? gladLoadGLES2ContextUserPtr : gladLoadGLContextUserPtr)(this, call_loader, &load);
     if ((is_es ? ES_VERSION_3_0 : VERSION_3_3) == 0) {
         status = {Status::Code::unsupported,
                   cat("OpenGL ", version, " is too old; use a driver with OpenGL 3.3 or OpenGL ES 3.0")};
@@ -83,8 +85,9 @@ std::string Context::text(GLenum name) const {
 
 const char* Context::shader_header() const {
     // On ES, samplers are lowp unless told otherwise, and mediump cannot address a wide texture.
-    return is_es ? "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n"
-                 : "#version 330 core\n";
+    return is_es
+               ? "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n"
+               : "#version 330 core\n";
 }
 
 }  // namespace glblur::gl

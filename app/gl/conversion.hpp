@@ -17,7 +17,9 @@ struct Conversion {
     bool dithers = false;
     bool corrects_decoding = false;  // dither would show an inexact decoder's error as noise on flat areas
 
-    [[nodiscard]] bool needs_preparing() const { return premultiplies || corrects_decoding || source != working; }
+    [[nodiscard]] bool needs_preparing() const {
+        return premultiplies || corrects_decoding || source != working;
+    }
 
     // For a plain copy: leaves out the steps that would only undo each other, and lose bits in doing so.
     void cancel_round_trip();

@@ -11,7 +11,8 @@ namespace {
 // Sigmas that between them meet every plan: a fine sweep, and both sides of each change of recipe.
 std::vector<float> telling_sigmas(float narrow_over_wide) {
     std::vector<float> sigmas{0.0f, max_sigma};
-    for (int step = 1; step < 1800; ++step) sigmas.push_back(max_sigma * std::pow(0.995f, static_cast<float>(step)));
+    for (int step = 1; step < 1800; ++step)
+        sigmas.push_back(max_sigma * std::pow(0.995f, static_cast<float>(step)));
     for (const core::TableRow& row : core::recipe_table()) {
         for (const float start : {row.from_sigma, row.from_sigma / narrow_over_wide}) {
             if (start < max_sigma) sigmas.insert(sigmas.end(), {start * 0.999999f, start * 1.000001f});
@@ -47,14 +48,16 @@ Result<Ends> Engine::inspect(const Call& call) const {
     if (call.mask != 0) {
         if (Status status = bind_host_texture(gl_, "the mask", call.mask); !status) return status;
         if (call.mask == target->texture) {
-            return Status{Status::Code::invalid_target, "the target draws to the mask texture; give it another"};
+            return Status{Status::Code::invalid_target,
+                          "the target draws to the mask texture; give it another"};
         }
     }
     return Ends{call.source, call.target, *source, *target, call.mask};
 }
 
 Result<core::Plan> Engine::plain_plan(const core::Request& request) {
-    if (last_plan_.passes.empty() || request.options != last_request_.options || request.frame != last_request_.frame) {
+    if (last_plan_.passes.empty() || request.options != last_request_.options ||
+        request.frame != last_request_.frame) {
         Result<core::Plan> plan = core::make_plan(request);
         if (!plan) return plan;
         last_plan_ = std::move(*plan);

@@ -11,11 +11,12 @@ bool is_integer(GLint component_type) {
 
 // The plain and S3TC formats are numbered in a row; then BPTC, ETC2 and ASTC.
 bool is_srgb_format(GLint format) {
-    return (format >= GL_SRGB && format <= 0x8C4F) || format == 0x8E8D || format == 0x9275 || format == 0x9277 ||
-           format == 0x9279 || (format >= 0x93D0 && format <= 0x93DD);
+    return (format >= GL_SRGB && format <= 0x8C4F) || format == 0x8E8D || format == 0x9275 ||
+           format == 0x9277 || format == 0x9279 || (format >= 0x93D0 && format <= 0x93DD);
 }
 
-Result<Format> describe_attachment(const Context& gl, GLenum attachment, Status::Code failure, const char* what) {
+Result<Format> describe_attachment(const Context& gl, GLenum attachment, Status::Code failure,
+                                   const char* what) {
     const auto parameter = [&](GLenum name) {
         GLint value = 0;
         gl.GetFramebufferAttachmentParameteriv(GL_DRAW_FRAMEBUFFER, attachment, name, &value);
@@ -24,18 +25,24 @@ Result<Format> describe_attachment(const Context& gl, GLenum attachment, Status:
     const GLint kind = parameter(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE);
     if (kind == GL_NONE) return Status{failure, cat(what, " has no colour attachment to draw to")};
     const GLint type = parameter(GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE);
-    if (is_integer(type)) return Status{failure, cat(what, " has an integer format; use a normalized or float one")};
+    if (is_integer(type))
+        return Status{failure, cat(what, " has an integer format; use a normalized or float one")};
     return Format{.is_srgb = parameter(GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) == GL_SRGB,
                   .is_float = type == GL_FLOAT,
-                  .bits = {parameter(GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE), parameter(GL_FRAMEBUFFER_ATTACHMENT_GREEN_SIZE),
-                           parameter(GL_FRAMEBUFFER_ATTACHMENT_BLUE_SIZE), parameter(GL_FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE)},
-                  .texture = kind == GL_TEXTURE ? static_cast<GLuint>(parameter(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME)) : 0};
+                  .bits = {parameter(GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE),
+                           parameter(GL_FRAMEBUFFER_ATTACHMENT_GREEN_SIZE),
+                           parameter(GL_FRAMEBUFFER_ATTACHMENT_BLUE_SIZE),
+                           parameter(GL_FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE)},
+                  .texture = kind == GL_TEXTURE
+                                 ? static_cast<GLuint>(parameter(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME))
+                                 : 0};
 }
 
 Result<Format> inspect_by_attaching(const Context& gl, const Source& source, GLint level, GLuint scratch) {
     gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, scratch);
     gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, source.texture, level);
-    Result<Format> format = describe_attachment(gl, GL_COLOR_ATTACHMENT0, Status::Code::invalid_source, "the source texture");
+    Result<Format> format =
+        describe_attachment(gl, GL_COLOR_ATTACHMENT0, Status::Code::invalid_source, "the source texture");
     gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 0, 0);
     return format;
 }
@@ -44,12 +51,14 @@ Result<Format> inspect_by_attaching(const Context& gl, const Source& source, GLi
 
 Status bind_host_texture(const Context& gl, const char* what, GLuint texture) {
     if (gl.IsTexture(texture) == GL_FALSE) {
-        return {Status::Code::invalid_source, cat(what, " texture ", texture, " does not exist in this context")};
+        return {Status::Code::invalid_source,
+                cat(what, " texture ", texture, " does not exist in this context")};
     }
     gl.BindTexture(GL_TEXTURE_2D, texture);
     if (static_cast<GLuint>(gl.integer(GL_TEXTURE_BINDING_2D)) == texture) return {};
     gl.GetError();
-    return {Status::Code::invalid_source, cat(what, " texture ", texture, " is not a GL_TEXTURE_2D; resolve or copy it to one")};
+    return {Status::Code::invalid_source,
+            cat(what, " texture ", texture, " is not a GL_TEXTURE_2D; resolve or copy it to one")};
 }
 
 Result<Format> inspect_source(const Context& gl, const Source& source, GLuint scratch_framebuffer) {
@@ -64,13 +73,15 @@ Result<Format> inspect_source(const Context& gl, const Source& source, GLuint sc
         return value;
     };
     if (parameter(GL_TEXTURE_WIDTH) != source.width || parameter(GL_TEXTURE_HEIGHT) != source.height) {
-        return Status{Status::Code::invalid_source,
-                      cat("the source texture is ", parameter(GL_TEXTURE_WIDTH), "x", parameter(GL_TEXTURE_HEIGHT),
-                          ", but its size is given as ", source.width, "x", source.height)};
+        return Status{
+            Status::Code::invalid_source,
+            cat("the source texture is ", parameter(GL_TEXTURE_WIDTH), "x", parameter(GL_TEXTURE_HEIGHT),
+                ", but its size is given as ", source.width, "x", source.height)};
     }
     const GLint type = parameter(GL_TEXTURE_RED_TYPE);
     if (is_integer(type)) {
-        return Status{Status::Code::invalid_source, "the source texture has an integer format; use a normalized or float one"};
+        return Status{Status::Code::invalid_source,
+                      "the source texture has an integer format; use a normalized or float one"};
     }
     return Format{.is_srgb = is_srgb_format(parameter(GL_TEXTURE_INTERNAL_FORMAT)),
                   .is_float = type == GL_FLOAT,
@@ -80,12 +91,15 @@ Result<Format> inspect_source(const Context& gl, const Source& source, GLuint sc
 Result<Format> inspect_target(const Context& gl, const Target& target) {
     const bool is_window = target.framebuffer == 0;
     const auto failure = [&](const char* problem) {
-        return Status{Status::Code::invalid_target, cat("the target framebuffer ", target.framebuffer, problem)};
+        return Status{Status::Code::invalid_target,
+                      cat("the target framebuffer ", target.framebuffer, problem)};
     };
-    if (!is_window && gl.IsFramebuffer(target.framebuffer) == GL_FALSE) return failure(" does not exist in this context");
+    if (!is_window && gl.IsFramebuffer(target.framebuffer) == GL_FALSE)
+        return failure(" does not exist in this context");
     gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, target.framebuffer);
     if (gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
-        return failure(is_window ? " is the window, and this context has none" : " is incomplete; check its attachments");
+        return failure(is_window ? " is the window, and this context has none"
+                                 : " is incomplete; check its attachments");
     }
     auto attachment = static_cast<GLenum>(gl.integer(GL_DRAW_BUFFER0));
     if (attachment == GL_NONE) return failure(" has no draw buffer");

@@ -41,19 +41,21 @@ void define_texture(const Context& gl, core::Size size, GLenum format, const voi
 
 Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format) {
     if (std::max(size[0], size[1]) > gl.max_texture_size) {
-        return Status{Status::Code::unsupported, cat("a texture of ", size[0], "x", size[1], " is needed, and this GL's limit is ",
-                                                     gl.max_texture_size, "; blur a smaller image, or in tiles")};
+        return Status{Status::Code::unsupported,
+                      cat("a texture of ", size[0], "x", size[1], " is needed, and this GL's limit is ",
+                          gl.max_texture_size, "; blur a smaller image, or in tiles")};
     }
     Canvas canvas{Texture(gl), Framebuffer(gl), size, format};
     gl.BindTexture(GL_TEXTURE_2D, canvas.texture);
     define_texture(gl, size, format);
     gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas.framebuffer);
     gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, canvas.texture, 0);
-    // A texture that got no storage makes its framebuffer incomplete. Asking that leaves the host's errors alone.
+    // A texture that got no storage makes its framebuffer incomplete. Asking that leaves the host's errors
+    // alone.
     if (gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         gl.GetError();
-        return Status{Status::Code::out_of_memory,
-                      cat("out of memory for a texture of ", size[0], "x", size[1], "; free some, or blur a smaller image")};
+        return Status{Status::Code::out_of_memory, cat("out of memory for a texture of ", size[0], "x",
+                                                       size[1], "; free some, or blur a smaller image")};
     }
     return canvas;
 }
@@ -62,8 +64,8 @@ Result<Program> link_program(const Context& gl, std::string_view fragment_body, 
     Program program(gl);
     std::string log(600, '\0');
     for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
-        const std::string text =
-            cat(gl.shader_header(), stage == GL_VERTEX_SHADER ? core::shader_body(vertex_file) : fragment_body);
+        const std::string text = cat(
+            gl.shader_header(), stage == GL_VERTEX_SHADER ? core::shader_body(vertex_file) : fragment_body);
         const char* start = text.c_str();
         const GLuint shader = gl.CreateShader(stage);
         gl.ShaderSource(shader, 1, &start, nullptr);

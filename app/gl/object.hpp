@@ -66,7 +66,8 @@ Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format);
 void define_texture(const Context& gl, core::Size size, GLenum format, const void* pixels = nullptr);
 
 // Links a fragment shader, given without its header, with a vertex shader of shaders/.
-Result<Program> link_program(const Context& gl, std::string_view fragment_body, const char* vertex_file = "triangle.vert");
+Result<Program> link_program(const Context& gl, std::string_view fragment_body,
+                             const char* vertex_file = "triangle.vert");
 
 // Names an object for debuggers such as RenderDoc.
 void label(const Context& gl, GLenum kind, GLuint name, const char* text);

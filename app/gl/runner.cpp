@@ -32,7 +32,8 @@ Sampler make_sampler(const Context& gl, GLint filter, GLint wrap_x, GLint wrap_y
 }
 
 void set_vector(const Context& gl, GLint location, double x, double y, double z, double w) {
-    gl.Uniform4f(location, static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), static_cast<float>(w));
+    gl.Uniform4f(location, static_cast<float>(x), static_cast<float>(y), static_cast<float>(z),
+                 static_cast<float>(w));
 }
 
 bool is_last(const Job& job, int index) {
@@ -66,7 +67,9 @@ double share_done(const Job& job, const Progress& progress) {
         const core::Range rows = region_of(job, index)[1];
         const int count = std::max(rows.end - rows.first, 1);
         all += row_cost(job, index) * count;
-        done += row_cost(job, index) * (index < progress.pass ? count : index == progress.pass ? progress.row : 0);
+        done += row_cost(job, index) * (index < progress.pass    ? count
+                                        : index == progress.pass ? progress.row
+                                                                 : 0);
     }
     return done / all;
 }
@@ -89,7 +92,11 @@ private:
 }  // namespace
 
 Runner::Runner(const Context& gl)
-    : gl_(gl), pool_(gl), programs_(gl), table_(gl), no_vertices_(gl),
+    : gl_(gl),
+      pool_(gl),
+      programs_(gl),
+      table_(gl),
+      no_vertices_(gl),
       nearest_(make_sampler(gl, GL_NEAREST, GL_CLAMP_TO_EDGE, GL_CLAMP_TO_EDGE)) {
     for (std::size_t x = 0; x < wrap_modes.size(); ++x) {
         for (std::size_t y = 0; y < wrap_modes.size(); ++y) {
@@ -124,8 +131,10 @@ void Runner::begin(const Job& job, const TableContents& table) {
     }
 }
 
-void Runner::bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program, bool is_filtered) {
-    const Canvas* canvas = read.image == core::source_image ? nullptr : &pool_.canvas(job.slots[read.image], job.storage);
+void Runner::bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program,
+                       bool is_filtered) {
+    const Canvas* canvas =
+        read.image == core::source_image ? nullptr : &pool_.canvas(job.slots[read.image], job.storage);
     const auto& [x, y] = read.axis;
     gl_.ActiveTexture(GL_TEXTURE0 + unit);
     gl_.BindTexture(GL_TEXTURE_2D, canvas != nullptr ? canvas->texture : job.ends.source.texture);
@@ -136,9 +145,10 @@ void Runner::bind_read(const Job& job, const core::Read& read, TextureUnit unit,
     const core::Size& size = job.plan.size_of(read.image);
     const core::Size& texture_size = canvas != nullptr ? canvas->size : size;
     const bool is_main = unit == image_unit;
-    set_vector(gl_, program.location(is_main ? "placement" : "second_placement"), x.scale, y.scale, x.origin, y.origin);
-    set_vector(gl_, program.location(is_main ? "input_extent" : "second_extent"), size[0], size[1], 1.0 / texture_size[0],
-               1.0 / texture_size[1]);
+    set_vector(gl_, program.location(is_main ? "placement" : "second_placement"), x.scale, y.scale, x.origin,
+               y.origin);
+    set_vector(gl_, program.location(is_main ? "input_extent" : "second_extent"), size[0], size[1],
+               1.0 / texture_size[0], 1.0 / texture_size[1]);
 }
 
 void Runner::set_taps(const Pass& pass, PassProgram& program) const {
@@ -148,7 +158,8 @@ void Runner::set_taps(const Pass& pass, PassProgram& program) const {
     }
     const core::Size counts = uniform_tap_counts(pass);
     if (counts[0] == 0) {
-        gl_.Uniform2i(program.location("tap_counts"), static_cast<GLint>(x.taps.size()), static_cast<GLint>(y.taps.size()));
+        gl_.Uniform2i(program.location("tap_counts"), static_cast<GLint>(x.taps.size()),
+                      static_cast<GLint>(y.taps.size()));
     }
     for (const int axis : axes) {
         if (counts[axis] == 0 || has_built_in_taps(pass, axis)) continue;
@@ -164,21 +175,27 @@ void Runner::set_taps(const Pass& pass, PassProgram& program) const {
 GLuint Runner::set_up(const Job& job, int index, PassProgram& program, const TableContents& table) {
     const Pass& pass = job.plan.passes[index];
     const bool last = is_last(job, index);
-    const GLuint framebuffer = last ? job.ends.target.framebuffer : pool_.canvas(job.slots[index], job.storage).framebuffer;
+    const GLuint framebuffer =
+        last ? job.ends.target.framebuffer : pool_.canvas(job.slots[index], job.storage).framebuffer;
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
     if (!gl_.is_es) (last && job.conversion.hardware_encodes ? gl_.Enable : gl_.Disable)(GL_FRAMEBUFFER_SRGB);
 
     program.use();
     // The same for every slice and scissor, so that they all interpolate alike.
     const int guard = has_guard(job, index) ? 1 : 0;
-    const core::Size viewport{std::min(pass.size[0] + guard, gl_.max_texture_size), std::min(pass.size[1] + guard, gl_.max_texture_size)};
+    const core::Size viewport{std::min(pass.size[0] + guard, gl_.max_texture_size),
+                              std::min(pass.size[1] + guard, gl_.max_texture_size)};
     gl_.Viewport(0, 0, viewport[0], viewport[1]);
-    gl_.Uniform2f(program.location("viewport"), static_cast<float>(viewport[0]), static_cast<float>(viewport[1]));
-    bind_read(job, pass.input, image_unit, program, pass.shader != Shader::prepare && pass.shader != Shader::fft);
+    gl_.Uniform2f(program.location("viewport"), static_cast<float>(viewport[0]),
+                  static_cast<float>(viewport[1]));
+    bind_read(job, pass.input, image_unit, program,
+              pass.shader != Shader::prepare && pass.shader != Shader::fft);
     if (pass.second) bind_read(job, *pass.second, second_unit, program, true);
     set_taps(pass, program);
-    for (const core::Uniform& uniform : pass.uniforms) gl_.Uniform4fv(program.location(uniform.name), 1, uniform.value.data());
-    if (!table.entries.empty()) gl_.Uniform4iv(program.location("table_starts"), 1, table.starts[index].data());
+    for (const core::Uniform& uniform : pass.uniforms)
+        gl_.Uniform4fv(program.location(uniform.name), 1, uniform.value.data());
+    if (!table.entries.empty())
+        gl_.Uniform4iv(program.location("table_starts"), 1, table.starts[index].data());
     if (last && job.conversion.dithers) {
         const auto steps = [&job](int channel) {
             const int bits = job.ends.target_format.bits[channel];

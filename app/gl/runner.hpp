@@ -39,7 +39,8 @@ public:
 
 private:
     Result<std::vector<PassProgram*>> require(const Job& job);
-    void bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program, bool is_filtered);
+    void bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program,
+                   bool is_filtered);
     void set_taps(const core::Pass& pass, PassProgram& program) const;
     GLuint set_up(const Job& job, int index, PassProgram& program, const TableContents& table);
     void draw(const core::Region& region) const;

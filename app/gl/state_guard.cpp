@@ -8,15 +8,32 @@ namespace {
 // ES has only the first of each list.
 constexpr std::size_t es_switches = 8;
 constexpr auto all_switches = std::to_array<GLenum>({
-    GL_SCISSOR_TEST, GL_DEPTH_TEST, GL_STENCIL_TEST, GL_CULL_FACE, GL_RASTERIZER_DISCARD, GL_DITHER,
-    GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_COVERAGE,
-    GL_FRAMEBUFFER_SRGB, GL_COLOR_LOGIC_OP, GL_POLYGON_SMOOTH, GL_SAMPLE_MASK, GL_SAMPLE_ALPHA_TO_ONE,
-    GL_CLIP_DISTANCE0, GL_CLIP_DISTANCE1, GL_CLIP_DISTANCE2, GL_CLIP_DISTANCE3,
-    GL_CLIP_DISTANCE4, GL_CLIP_DISTANCE5, GL_CLIP_DISTANCE6, GL_CLIP_DISTANCE7,
+    GL_SCISSOR_TEST,
+    GL_DEPTH_TEST,
+    GL_STENCIL_TEST,
+    GL_CULL_FACE,
+    GL_RASTERIZER_DISCARD,
+    GL_DITHER,
+    GL_SAMPLE_ALPHA_TO_COVERAGE,
+    GL_SAMPLE_COVERAGE,
+    GL_FRAMEBUFFER_SRGB,
+    GL_COLOR_LOGIC_OP,
+    GL_POLYGON_SMOOTH,
+    GL_SAMPLE_MASK,
+    GL_SAMPLE_ALPHA_TO_ONE,
+    GL_CLIP_DISTANCE0,
+    GL_CLIP_DISTANCE1,
+    GL_CLIP_DISTANCE2,
+    GL_CLIP_DISTANCE3,
+    GL_CLIP_DISTANCE4,
+    GL_CLIP_DISTANCE5,
+    GL_CLIP_DISTANCE6,
+    GL_CLIP_DISTANCE7,
 });
 constexpr std::size_t es_unpack_settings = 4;
-constexpr auto all_unpack_settings = std::to_array<GLenum>(
-    {GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS, GL_UNPACK_SWAP_BYTES});
+constexpr auto all_unpack_settings =
+    std::to_array<GLenum>({GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS,
+                           GL_UNPACK_SKIP_PIXELS, GL_UNPACK_SWAP_BYTES});
 
 std::span<const GLenum> switches(const Context& gl) {
     return {all_switches.data(), gl.is_es ? es_switches : all_switches.size()};
@@ -98,7 +115,8 @@ StateGuard::~StateGuard() {
     if (gl_.is_es) return;
     gl_.PolygonMode(GL_FRONT_AND_BACK, polygon_mode_[0]);
     // Only a compatibility profile has a mode for each face.
-    if (polygon_mode_[1] != 0 && polygon_mode_[1] != polygon_mode_[0]) gl_.PolygonMode(GL_BACK, polygon_mode_[1]);
+    if (polygon_mode_[1] != 0 && polygon_mode_[1] != polygon_mode_[0])
+        gl_.PolygonMode(GL_BACK, polygon_mode_[1]);
 }
 
 }  // namespace glblur::gl

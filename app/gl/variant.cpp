@@ -35,7 +35,8 @@ public:
     void value(const char* name, int number) { text_ += cat("#define ", name, " ", number, "\n"); }
     void taps(const char* name, const std::vector<Tap>& list) {
         text_ += cat("#define ", name, " ");
-        for (const Tap& tap : list) text_ += cat("vec2(", static_cast<float>(tap.offset), ", ", static_cast<float>(tap.weight), "),");
+        for (const Tap& tap : list)
+            text_ += cat("vec2(", static_cast<float>(tap.offset), ", ", static_cast<float>(tap.weight), "),");
         text_.back() = '\n';
     }
     std::string text() && { return std::move(text_); }
@@ -50,7 +51,8 @@ bool may_leave_image(const Job& job, int index) {
     if (pass.input.image == core::source_image || job.slots[pass.input.image].is_exact()) return false;
     if (index + 1 < std::ssize(job.plan.passes) || pass.shader == Shader::linear) return true;
     return std::ranges::any_of(core::axes, [&](int axis) {
-        return core::texels_read(pass.input.axis[axis], {0, pass.size[axis]}).end > job.plan.size_of(pass.input.image)[axis];
+        return core::texels_read(pass.input.axis[axis], {0, pass.size[axis]}).end >
+               job.plan.size_of(pass.input.image)[axis];
     });
 }
 
@@ -67,7 +69,9 @@ void describe_reading(Macros& macros, const Job& job, int index) {
     macros.value("PHASE_Y", static_cast<int>(y.phase));
     macros.value("DIRECTION", pass.direction);
 
-    const auto uses = [&pass](Edge edge) { return std::ranges::count(pass.input.axis, edge, &core::Axis::edge) > 0; };
+    const auto uses = [&pass](Edge edge) {
+        return std::ranges::count(pass.input.axis, edge, &core::Axis::edge) > 0;
+    };
     macros.flag("FADES_X", x.edge == Edge::transparent || x.edge == Edge::renormalize);
     macros.flag("FADES_Y", y.edge == Edge::transparent || y.edge == Edge::renormalize);
     macros.flag("RENORMALIZES", uses(Edge::renormalize));
@@ -80,7 +84,8 @@ void describe_reading(Macros& macros, const Job& job, int index) {
 
     const bool is_float = job.ends.source_format.is_float;
     const bool reads_floats = is_float && pass.input.image == core::source_image;
-    macros.flag("MAY_MEET_NAN", reads_floats || (is_float && pass.second && pass.second->image == core::source_image));
+    macros.flag("MAY_MEET_NAN",
+                reads_floats || (is_float && pass.second && pass.second->image == core::source_image));
     macros.flag("RESTORES_DROPPED", reads_floats);
     if (pass.shader != Shader::prepare) return;
     const Conversion& conversion = job.conversion;
@@ -111,10 +116,12 @@ void describe_writing(Macros& macros, const Job& job, int index) {
 
 core::Size uniform_tap_counts(const Pass& pass) {
     if (pass.own_fetches > 0) return {1, 1};
-    core::Size counts{static_cast<int>(pass.input.axis[0].taps.size()), static_cast<int>(pass.input.axis[1].taps.size())};
+    core::Size counts{static_cast<int>(pass.input.axis[0].taps.size()),
+                      static_cast<int>(pass.input.axis[1].taps.size())};
     // ES 3.0 promises 224 uniform vectors, and longer loops gain little from being unrolled.
     constexpr int most_fetches = 64;
-    if ((pass.shader == Shader::scatter ? counts[0] : 1.0 * counts[0] * counts[1]) > most_fetches) return {0, 0};
+    if ((pass.shader == Shader::scatter ? counts[0] : 1.0 * counts[0] * counts[1]) > most_fetches)
+        return {0, 0};
     // Long kernels share programs, padded at both ends with taps of no weight.
     if (int& count = counts[pass.direction]; pass.shader == Shader::linear && count > 20) count += ~count & 2;
     return counts;
@@ -140,7 +147,8 @@ std::string source_of(const Variant& variant) {
     phases.value("PHASE_CUBIC", static_cast<int>(Phase::cubic));
     phases.value("PHASE_TILED", static_cast<int>(Phase::tiled));
     std::string source = std::move(phases).text() + variant.macros;
-    for (const char* file : {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl", "dynamic.glsl", variant.file}) {
+    for (const char* file : {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl",
+                             "dynamic.glsl", variant.file}) {
         source += core::shader_body(file);
     }
     return source;

@@ -30,14 +30,16 @@ void expand_to_rgba(const std::uint8_t* from, std::uint8_t* to, int count) {
 template <int Channels>
 void pack_from_rgba(const std::uint8_t* from, std::uint8_t* to, int count) {
     for (; count > 0; --count, from += 4, to += Channels) {
-        for (int channel = 0; channel < Channels; ++channel) to[channel] = from[Channels == 2 && channel == 1 ? 3 : channel];
+        for (int channel = 0; channel < Channels; ++channel)
+            to[channel] = from[Channels == 2 && channel == 1 ? 3 : channel];
     }
 }
 
 constexpr std::array expanders{expand_to_rgba<1>, expand_to_rgba<2>, expand_to_rgba<3>, expand_to_rgba<4>};
 constexpr std::array packers{pack_from_rgba<1>, pack_from_rgba<2>, pack_from_rgba<3>, pack_from_rgba<4>};
 
-effects::Effect effect_on_tile(effects::Effect effect, const core::Size& size, const std::array<Span, 2>& tile, GLuint mask) {
+effects::Effect effect_on_tile(effects::Effect effect, const core::Size& size,
+                               const std::array<Span, 2>& tile, GLuint mask) {
     if (auto* glass = std::get_if<Glass>(&effect)) {
         glass->x -= static_cast<float>(tile[0].start);
         glass->y -= static_cast<float>(tile[1].start);
@@ -45,7 +47,8 @@ effects::Effect effect_on_tile(effects::Effect effect, const core::Size& size, c
         variable->texture = mask;
         for (const int axis : core::axes) {
             for (float* point : {&variable->from[axis], &variable->to[axis]}) {
-                *point = static_cast<float>((1.0 * *point * size[axis] - tile[axis].start) / tile[axis].length);
+                *point =
+                    static_cast<float>((1.0 * *point * size[axis] - tile[axis].start) / tile[axis].length);
             }
         }
     }
@@ -65,8 +68,12 @@ struct Blurrer::Route {
     bool as_bytes = false;
     bool is_opaque = false;
 
-    [[nodiscard]] bool uses_srgb_texture() const { return as_bytes && is_opaque && options.space == Space::linear; }
-    [[nodiscard]] GLenum format() const { return !as_bytes ? GL_RGBA32F : uses_srgb_texture() ? GL_SRGB8_ALPHA8 : GL_RGBA8; }
+    [[nodiscard]] bool uses_srgb_texture() const {
+        return as_bytes && is_opaque && options.space == Space::linear;
+    }
+    [[nodiscard]] GLenum format() const {
+        return !as_bytes ? GL_RGBA32F : uses_srgb_texture() ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    }
     [[nodiscard]] GLenum type() const { return as_bytes ? GL_UNSIGNED_BYTE : GL_FLOAT; }
     [[nodiscard]] Encoding encoding() const { return as_bytes ? Encoding::srgb : Encoding::linear; }
 };
@@ -98,14 +105,17 @@ void Blurrer::upload(const Image& input, const Route& route, const Tile& tile) {
                 const int x = wrapped(columns.start + done, input.width);
                 const int run = std::min(columns.length - done, input.width - x);
                 if (route.as_bytes) {
-                    expanders[input.layout.channels - 1](input.row(y) + x * input.layout.pixel_bytes(), band.row(row) + 4L * done, run);
+                    expanders[input.layout.channels - 1](input.row(y) + x * input.layout.pixel_bytes(),
+                                                         band.row(row) + 4L * done, run);
                 } else {
-                    for (int step = 0; step < run; ++step) band.row<Pixel>(row)[done + step] = reader.at(x + step, y);
+                    for (int step = 0; step < run; ++step)
+                        band.row<Pixel>(row)[done + step] = reader.at(x + step, y);
                 }
                 done += run;
             }
         }
-        engine_->context().TexSubImage2D(GL_TEXTURE_2D, 0, 0, top, columns.length, count, GL_RGBA, route.type(), band.row(0));
+        engine_->context().TexSubImage2D(GL_TEXTURE_2D, 0, 0, top, columns.length, count, GL_RGBA,
+                                         route.type(), band.row(0));
     }
 }
 
@@ -115,9 +125,11 @@ void Blurrer::upload_mask(const Image& mask, const Image& input, const Tile& til
     std::vector<float> row(columns.length);
     for (int y = 0; y < rows.length; ++y) {
         for (int x = 0; x < columns.length; ++x) {
-            row[x] = mask_value(mask, (columns.start + x + 0.5) / input.width, (rows.start + y + 0.5) / input.height);
+            row[x] = mask_value(mask, (columns.start + x + 0.5) / input.width,
+                                (rows.start + y + 0.5) / input.height);
         }
-        engine_->context().TexSubImage2D(GL_TEXTURE_2D, 0, 0, y, columns.length, 1, GL_RED, GL_FLOAT, row.data());
+        engine_->context().TexSubImage2D(GL_TEXTURE_2D, 0, 0, y, columns.length, 1, GL_RED, GL_FLOAT,
+                                         row.data());
     }
 }
 
@@ -129,28 +141,35 @@ void Blurrer::download(const Route& route, const Tile& tile, Image& output) {
     gl.BindFramebuffer(GL_READ_FRAMEBUFFER, canvas_.framebuffer);
     for (int top = rows.kept.first; top < rows.kept.end; top += band_rows) {
         const int count = std::min(band_rows, rows.kept.end - top);
-        gl.ReadPixels(columns.kept.first - columns.start, top - rows.start, width, count, GL_RGBA, route.type(), band.row(0));
+        gl.ReadPixels(columns.kept.first - columns.start, top - rows.start, width, count, GL_RGBA,
+                      route.type(), band.row(0));
         for (int row = 0; row < count; ++row) {
             if (route.as_bytes) {
-                packers[output.layout.channels - 1](band.row(row), output.row(top + row) + columns.kept.first * output.layout.pixel_bytes(), width);
+                packers[output.layout.channels - 1](
+                    band.row(row), output.row(top + row) + columns.kept.first * output.layout.pixel_bytes(),
+                    width);
             } else {
-                store_pixels(output, columns.kept.first, top + row, {band.row<Pixel>(row), static_cast<std::size_t>(width)},
-                             route.options.space, route.options.dither);
+                store_pixels(output, columns.kept.first, top + row,
+                             {band.row<Pixel>(row), static_cast<std::size_t>(width)}, route.options.space,
+                             route.options.dither);
             }
         }
     }
 }
 
-void Blurrer::blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile, Image& output) {
+void Blurrer::blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile,
+                        Image& output) {
     upload(input, route, tile);
     if (settings.mask) upload_mask(*settings.mask, input, tile);
 
     // In place, which saves a texture and leaves the backdrop under a glass card.
     const auto [width, height] = canvas_.size;
     const bool is_straight = route.as_bytes && !route.is_opaque;
-    gl::Call call{{canvas_.texture, width, height, route.encoding(), is_straight ? Alpha::straight : Alpha::premultiplied},
+    gl::Call call{{canvas_.texture, width, height, route.encoding(),
+                   is_straight ? Alpha::straight : Alpha::premultiplied},
                   {canvas_.framebuffer, width, height, route.encoding(),
-                   route.as_bytes && (is_straight || gains_alpha(route.options)) ? Alpha::straight : Alpha::premultiplied}};
+                   route.as_bytes && (is_straight || gains_alpha(route.options)) ? Alpha::straight
+                                                                                 : Alpha::premultiplied}};
     call.options = route.options;
     // Floats arrive in the space that they are to be averaged in.
     if (!route.as_bytes) call.options.space = Space::linear;
@@ -172,24 +191,29 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const Destinat
     require(validate(options));
     if (changes_nothing(settings)) return convert(input, destination.layout, destination.color);
     if (engine_ == nullptr || options.method == Method::reference) {
-        if (settings.effect.index() != 0) fail("effects run only on OpenGL, not on the CPU reference; use method auto, with a GL driver");
+        if (settings.effect.index() != 0)
+            fail("effects run only on OpenGL, not on the CPU reference; use method auto, with a GL driver");
         Image output = ExactBlur(input, options).to_image(destination, options.dither);
         output.was_half_float = input.was_half_float;
         return output;
     }
 
     const Route route{options,
-                      input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 && !input.color.exponent,
+                      input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 &&
+                          !input.color.exponent,
                       is_opaque(input)};
     // A plain pyramid on bytes needs little memory beside its two ends. All else is held to small tiles.
-    const bool is_frugal = route.uses_srgb_texture() && settings.effect.index() == 0 && options.tolerance >= 0.5f &&
+    const bool is_frugal = route.uses_srgb_texture() && settings.effect.index() == 0 &&
+                           options.tolerance >= 0.5f &&
                            (options.method == Method::automatic || options.method == Method::pyramid);
     // A transform's overlapping blocks are wider than the tile.
-    const int longest = std::min(engine_->context().max_texture_size / (options.method == Method::fft ? 2 : 1), longest_tile_side_);
+    const int longest = std::min(
+        engine_->context().max_texture_size / (options.method == Method::fft ? 2 : 1), longest_tile_side_);
     const core::Size reach = reach_of(options, settings.effect);
-    const int side = std::max(longest, std::min(engine_->context().max_texture_size, 4 * std::ranges::max(reach)));
-    const auto [columns, rows] = cut_into_tiles({input.width, input.height}, reach, options.edge == Edge::wrap,
-                                                {side, is_frugal ? 17e6 : 2.1e6});
+    const int side =
+        std::max(longest, std::min(engine_->context().max_texture_size, 4 * std::ranges::max(reach)));
+    const auto [columns, rows] = cut_into_tiles({input.width, input.height}, reach,
+                                                options.edge == Edge::wrap, {side, is_frugal ? 17e6 : 2.1e6});
 
     Image output(input.width, input.height, destination.layout);
     output.color = destination.color;

@@ -10,7 +10,8 @@ namespace glblur::image {
 class Blurrer {
 public:
     // Without an engine, it uses the CPU reference.
-    explicit Blurrer(gl::Engine* engine, int longest_tile_side = 8192) : engine_(engine), longest_tile_side_(longest_tile_side) {}
+    explicit Blurrer(gl::Engine* engine, int longest_tile_side = 8192)
+        : engine_(engine), longest_tile_side_(longest_tile_side) {}
 
     Image blur(const Image& input, const Settings& settings, const Destination& destination);
 
@@ -21,7 +22,8 @@ private:
     struct Route;
     using Tile = std::array<Span, 2>;
 
-    void blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile, Image& output);
+    void blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile,
+                   Image& output);
     void upload(const Image& input, const Route& route, const Tile& tile);
     void upload_mask(const Image& mask, const Image& input, const Tile& tile);
     void download(const Route& route, const Tile& tile, Image& output);

@@ -12,11 +12,20 @@ namespace glblur::image {
 namespace {
 
 // Where the header keeps what is needed here.
-enum Offset { pixels_at = 10, header_size = 14, width_at = 18, height_at = 22, compression_at = 30, pixel_bytes_at = 34, color_space_at = 70 };
+enum Offset {
+    pixels_at = 10,
+    header_size = 14,
+    width_at = 18,
+    height_at = 22,
+    compression_at = 30,
+    pixel_bytes_at = 34,
+    color_space_at = 70
+};
 
 std::int64_t number_at(const std::vector<std::uint8_t>& bytes, std::size_t offset) {
     std::uint32_t value = 0;
-    for (std::size_t index = 4; index-- > 0;) value = value << 8U | (offset + index < bytes.size() ? bytes[offset + index] : 0U);
+    for (std::size_t index = 4; index-- > 0;)
+        value = value << 8U | (offset + index < bytes.size() ? bytes[offset + index] : 0U);
     return static_cast<std::int32_t>(value);
 }
 
@@ -34,9 +43,11 @@ Image read_run_lengths([[maybe_unused]] std::FILE* file) {
         fail_damaged("run-length BMP", error != nullptr ? error->message : "no pixels");
     }
     const GdkPixbuf* pixels = gdk_pixbuf_loader_get_pixbuf(loader);
-    Image image(gdk_pixbuf_get_width(pixels), gdk_pixbuf_get_height(pixels), {gdk_pixbuf_get_n_channels(pixels), Depth::bits8});
+    Image image(gdk_pixbuf_get_width(pixels), gdk_pixbuf_get_height(pixels),
+                {gdk_pixbuf_get_n_channels(pixels), Depth::bits8});
     const std::size_t stride = gdk_pixbuf_get_rowstride(pixels);
-    for (int y = 0; y < image.height; ++y) std::memcpy(image.row(y), gdk_pixbuf_read_pixels(pixels) + y * stride, image.row_bytes());
+    for (int y = 0; y < image.height; ++y)
+        std::memcpy(image.row(y), gdk_pixbuf_read_pixels(pixels) + y * stride, image.row_bytes());
     return image;
 #else
     fail_left_out("run-length BMP", "gdk-pixbuf");
@@ -49,7 +60,8 @@ Image read_bmp(std::FILE* file, Notices& notices) {
     const std::vector<std::uint8_t> header = read_start(file, 128);
     if (number_at(header, header_size) < 40) return read_with_stb(file, notices);
     check_dimensions(number_at(header, width_at), std::abs(number_at(header, height_at)));
-    if (number_at(header, header_size) >= 124 && header.size() == 128 && std::memcmp(&header[color_space_at], "DEBM", 4) == 0) {
+    if (number_at(header, header_size) >= 124 && header.size() == 128 &&
+        std::memcmp(&header[color_space_at], "DEBM", 4) == 0) {
         notices.emplace_back("the ICC profile in this BMP is left out, so colours may shift");
     }
     const std::int64_t compression = number_at(header, compression_at);

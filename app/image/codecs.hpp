@@ -40,14 +40,16 @@ int exif_orientation(std::span<const std::uint8_t> block);
 // Keeps the profile if it fits the image, and notes whether it is linear.
 void adopt_icc_profile(Image& image, std::span<const std::uint8_t> profile, Notices& notices);
 
-inline constexpr const char* first_frame_notice = "it has more than one frame or page; only the first is used";
+inline constexpr const char* first_frame_notice =
+    "it has more than one frame or page; only the first is used";
 
 [[noreturn]] inline void fail_cut_off() {
     fail("the file is cut off; copy or export it again");
 }
 
 [[noreturn]] inline void fail_damaged(const char* format, const std::string& reason) {
-    fail("this ", format, " is damaged, cut off or of a kind that cannot be read (", reason, "); export it again");
+    fail("this ", format, " is damaged, cut off or of a kind that cannot be read (", reason,
+         "); export it again");
 }
 
 [[noreturn]] inline void fail_left_out(const char* format, const char* library) {

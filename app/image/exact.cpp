@@ -23,14 +23,18 @@ std::array<double, 4> channel_errors(const Pixel& a, const Pixel& b, Space space
 }  // namespace
 
 ExactBlur::ExactBlur(const Image& input, const Options& options)
-    : width_(input.width), height_(input.height), colors_(input.layout.is_grey() ? 1 : 3),
-      channels_(colors_ + (input.layout.has_alpha() || options.edge == Edge::transparent ? 1 : 0)), space_(options.space) {
+    : width_(input.width),
+      height_(input.height),
+      colors_(input.layout.is_grey() ? 1 : 3),
+      channels_(colors_ + (input.layout.has_alpha() || options.edge == Edge::transparent ? 1 : 0)),
+      space_(options.space) {
     const PixelReader reader(input, space_);
     values_.reserve(static_cast<std::size_t>(width_) * height_ * channels_);
     for (int y = 0; y < height_; ++y) {
         for (int x = 0; x < width_; ++x) {
             const Pixel pixel = reader.at(x, y);
-            for (int channel = 0; channel < channels_; ++channel) values_.push_back(pixel[channel < colors_ ? channel : 3]);
+            for (int channel = 0; channel < channels_; ++channel)
+                values_.push_back(pixel[channel < colors_ ? channel : 3]);
         }
     }
     require(reference_blur(values_, width_, height_, channels_, options));
@@ -39,7 +43,8 @@ ExactBlur::ExactBlur(const Image& input, const Options& options)
 Pixel ExactBlur::at(int x, int y) const {
     const double* values = &values_[(static_cast<std::size_t>(y) * width_ + x) * channels_];
     Pixel pixel{0.0f, 0.0f, 0.0f, channels_ > colors_ ? static_cast<float>(values[colors_]) : 1.0f};
-    for (int channel = 0; channel < 3; ++channel) pixel[channel] = static_cast<float>(values[channel % colors_]);
+    for (int channel = 0; channel < 3; ++channel)
+        pixel[channel] = static_cast<float>(values[channel % colors_]);
     return pixel;
 }
 

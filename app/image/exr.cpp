@@ -26,7 +26,8 @@ class Reader : public Imf::IStream {
 public:
     explicit Reader(std::FILE* file) : Imf::IStream("file"), file_(file) { std::rewind(file); }
     bool read(char* bytes, int count) override {
-        if (std::fread(bytes, 1, count, file_) != static_cast<std::size_t>(count)) throw Iex::InputExc("early end");
+        if (std::fread(bytes, 1, count, file_) != static_cast<std::size_t>(count))
+            throw Iex::InputExc("early end");
         return true;
     }
     std::uint64_t tellg() override { return std::ftell(file_); }
@@ -42,7 +43,8 @@ public:
     void write(const char* bytes, int count) override { write_bytes(file_, bytes, count); }
     std::uint64_t tellp() override { return std::ftell(file_); }
     void seekp(std::uint64_t position) override {
-        if (std::fseek(file_, static_cast<long>(position), SEEK_SET) != 0) fail("cannot write: the disk may be full");
+        if (std::fseek(file_, static_cast<long>(position), SEEK_SET) != 0)
+            fail("cannot write: the disk may be full");
     }
 
 private:
@@ -50,7 +52,8 @@ private:
 };
 
 std::vector<const char*> channel_names(Layout layout) {
-    std::vector<const char*> names = layout.is_grey() ? std::vector<const char*>{"Y"} : std::vector<const char*>{"R", "G", "B"};
+    std::vector<const char*> names =
+        layout.is_grey() ? std::vector<const char*>{"Y"} : std::vector<const char*>{"R", "G", "B"};
     if (layout.has_alpha()) names.push_back("A");
     return names;
 }
@@ -61,8 +64,8 @@ Imf::FrameBuffer frame_buffer_of(const Sample* samples, Layout layout, const Ima
     Imf::FrameBuffer buffer;
     const std::size_t pixel = layout.channels * sizeof(Sample);
     for (const char* name : channel_names(layout)) {
-        buffer.insert(name, Imf::Slice::Make(sizeof(Sample) == 2 ? Imf::HALF : Imf::FLOAT, samples++, window, pixel,
-                                             pixel * (window.size().x + 1)));
+        buffer.insert(name, Imf::Slice::Make(sizeof(Sample) == 2 ? Imf::HALF : Imf::FLOAT, samples++, window,
+                                             pixel, pixel * (window.size().x + 1)));
     }
     return buffer;
 }
@@ -78,7 +81,8 @@ void read_luminance_and_chroma(std::FILE* file, Image& image) {
         input.readPixels(window.min.y + y);
         float* samples = image.row<float>(y);
         for (const Imf::Rgba& pixel : row) {
-            samples = std::copy_n(Pixel{pixel.r, pixel.g, pixel.b, pixel.a}.begin(), image.layout.channels, samples);
+            samples = std::copy_n(Pixel{pixel.r, pixel.g, pixel.b, pixel.a}.begin(), image.layout.channels,
+                                  samples);
         }
     }
 }
@@ -102,10 +106,13 @@ Image read_first_part(std::FILE* file, Notices& notices) {
     if (!input.isComplete()) fail_cut_off();
     const Imf::Header& header = input.header();
     const auto find = [&header](const char* name) { return header.channels().findChannel(name); };
-    const Imf::Channel* color = find("R") != nullptr ? find("R") : find("G") != nullptr ? find("G") : find("B");
+    const Imf::Channel* color = find("R") != nullptr   ? find("R")
+                                : find("G") != nullptr ? find("G")
+                                                       : find("B");
     const Imf::Channel* main_channel = color != nullptr ? color : find("Y");
     if (main_channel == nullptr) {
-        fail("this OpenEXR file has no R, G, B or Y channel, only such as ", header.channels().begin().name(), "; export one layer as RGB");
+        fail("this OpenEXR file has no R, G, B or Y channel, only such as ", header.channels().begin().name(),
+             "; export one layer as RGB");
     }
     const bool has_chroma = color == nullptr && find("RY") != nullptr;
     const Imath::Box2i window = header.dataWindow();
@@ -121,12 +128,15 @@ Image read_first_part(std::FILE* file, Notices& notices) {
 
     if (Imf::hasChromaticities(header)) {
         const Imf::Chromaticities& xy = Imf::chromaticities(header);
-        image.color.primaries = {xy.white.x, xy.white.y, xy.red.x, xy.red.y, xy.green.x, xy.green.y, xy.blue.x, xy.blue.y};
+        image.color.primaries = {xy.white.x, xy.white.y, xy.red.x,  xy.red.y,
+                                 xy.green.x, xy.green.y, xy.blue.x, xy.blue.y};
     }
     int stored = 0;
     for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel) ++stored;
-    if (stored > image.layout.channels) notices.emplace_back("its channels other than colour and alpha are left out");
-    if (window != header.displayWindow()) notices.emplace_back("its data window is used, which is not its display window");
+    if (stored > image.layout.channels)
+        notices.emplace_back("its channels other than colour and alpha are left out");
+    if (window != header.displayWindow())
+        notices.emplace_back("its data window is used, which is not its display window");
     if (Imf::isMultiPart(input.version())) notices.emplace_back(first_frame_notice);
     return image;
 }
@@ -145,9 +155,12 @@ Image read_exr(std::FILE* file, Notices& notices) {
 void write_exr(std::FILE* file, const Image& image, Quality /*quality*/) {
     const bool as_halves = image.was_half_float && brightest_value(image) <= HALF_MAX;
     Imf::Header header(image.width, image.height);
-    for (const char* name : channel_names(image.layout)) header.channels().insert(name, Imf::Channel(as_halves ? Imf::HALF : Imf::FLOAT));
+    for (const char* name : channel_names(image.layout))
+        header.channels().insert(name, Imf::Channel(as_halves ? Imf::HALF : Imf::FLOAT));
     if (image.color.primaries) {
-        const auto point = [&xy = *image.color.primaries](std::size_t index) { return Imath::V2f(Imath::V2d(xy[2 * index], xy[2 * index + 1])); };
+        const auto point = [&xy = *image.color.primaries](std::size_t index) {
+            return Imath::V2f(Imath::V2d(xy[2 * index], xy[2 * index + 1]));
+        };
         Imf::addChromaticities(header, Imf::Chromaticities(point(1), point(2), point(3), point(0)));
     }
     const float* floats = image.row<float>(0);

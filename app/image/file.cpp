@@ -42,7 +42,8 @@ File temporary_file() {
 
 void copy_stream(std::FILE* from, std::FILE* to) {
     std::vector<char> buffer(1 << 16);
-    while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), from)) write_bytes(to, buffer.data(), count);
+    while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), from))
+        write_bytes(to, buffer.data(), count);
     if (std::ferror(from) != 0) fail_with_reason("read");
 }
 
@@ -53,7 +54,8 @@ void flush(std::FILE* file) {
 // Follows links, even to a file that does not exist yet, so that the link itself survives.
 fs::path final_path(fs::path path) {
     std::error_code error;
-    for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops) path = path.parent_path() / fs::read_symlink(path, error);
+    for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops)
+        path = path.parent_path() / fs::read_symlink(path, error);
     return path;
 }
 

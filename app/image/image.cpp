@@ -13,7 +13,8 @@ namespace glblur::image {
 
 void check_dimensions(std::int64_t width, std::int64_t height) {
     if (width < 1 || height < 1) fail("its size is ", width, "x", height, ", which holds no pixel");
-    if (width > core::max_side || height > core::max_side || static_cast<double>(width * height) > max_pixels) {
+    if (width > core::max_side || height > core::max_side ||
+        static_cast<double>(width * height) > max_pixels) {
         fail("its size is ", width, "x", height, ", past the limit of ", max_pixels / 1e6, " megapixels and ",
              core::max_side, " a side; shrink or crop it first");
     }
@@ -29,7 +30,8 @@ Image::Image(std::int64_t columns, std::int64_t rows, Layout pixel_layout)
     constexpr std::size_t huge_page = 2U << 20U;
     void* start = data_.get();
     std::size_t length = bytes();
-    if (std::align(huge_page, huge_page, start, length) != nullptr) madvise(start, length / huge_page * huge_page, MADV_HUGEPAGE);
+    if (std::align(huge_page, huge_page, start, length) != nullptr)
+        madvise(start, length / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
 }
 

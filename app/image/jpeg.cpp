@@ -37,7 +37,9 @@ struct Trouble : jpeg_error_mgr {
     // After these, libjpeg would go on with made-up pixels.
     static void warn(j_common_ptr codec, int /*level*/) {
         const int code = codec->err->msg_code;
-        if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC) give_up(codec);
+        if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE ||
+            code == JWRN_MUST_RESYNC)
+            give_up(codec);
     }
 };
 
@@ -53,7 +55,8 @@ void ink_to_rgb(const std::vector<JSAMPLE>& inks, bool is_inverted, std::uint8_t
 
 int orientation_of(const jpeg_decompress_struct& codec) {
     for (jpeg_saved_marker_ptr marker = codec.marker_list; marker != nullptr; marker = marker->next) {
-        if (marker->marker == JPEG_APP0 + 1 && marker->data_length > 6 && std::memcmp(marker->data, "Exif", 4) == 0) {
+        if (marker->marker == JPEG_APP0 + 1 && marker->data_length > 6 &&
+            std::memcmp(marker->data, "Exif", 4) == 0) {
             return exif_orientation({marker->data, marker->data_length});
         }
     }
@@ -86,7 +89,8 @@ Image read_jpeg(std::FILE* file, Notices& notices) {
         jpeg_read_icc_profile(&codec, &profile, &profile_length);
     });
     const bool has_inks = codec.out_color_space == JCS_CMYK;
-    if (codec.out_color_space == JCS_UNKNOWN) fail("this JPEG has ", codec.num_components, " channels of unknown meaning; export it as RGB");
+    if (codec.out_color_space == JCS_UNKNOWN)
+        fail("this JPEG has ", codec.num_components, " channels of unknown meaning; export it as RGB");
     Image image(codec.image_width, codec.image_height, {codec.num_components == 1 ? 1 : 3, Depth::bits8});
     std::vector<JSAMPLE> inks(has_inks ? 4 * codec.image_width : 0);
     attempt([&] {
@@ -117,17 +121,20 @@ void write_jpeg(std::FILE* file, const Image& image, Quality quality) {
         jpeg_set_defaults(&codec);
         jpeg_set_quality(&codec, quality.value_or(default_quality), TRUE);
         // At high quality, colour keeps its full resolution.
-        if (quality.value_or(default_quality) >= 90) codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
+        if (quality.value_or(default_quality) >= 90)
+            codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
         jpeg_start_compress(&codec, TRUE);
         const std::vector<std::uint8_t>& profile = image.color.icc_profile;
-        if (!profile.empty()) jpeg_write_icc_profile(&codec, profile.data(), static_cast<unsigned>(profile.size()));
+        if (!profile.empty())
+            jpeg_write_icc_profile(&codec, profile.data(), static_cast<unsigned>(profile.size()));
         for (int y = 0; y < image.height; ++y) {
             auto* row = const_cast<JSAMPROW>(image.row(y));
             jpeg_write_scanlines(&codec, &row, 1);
         }
         jpeg_finish_compress(&codec);
     });
-    if (!written) fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : trouble.message.data());
+    if (!written)
+        fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : trouble.message.data());
 }
 
 }  // namespace glblur::image

@@ -15,7 +15,8 @@ std::uint8_t stress_value(int x, int y, core::Size size) {
     if (x < half_width) {
         // The rings reach the pixel grid's limit at the plate's sides.
         const double radius = std::hypot(x - half_width / 2.0, y - size[1] / 2.0);
-        return static_cast<std::uint8_t>(std::lround(127.5 + 127.5 * std::cos(std::numbers::pi * radius * radius / half_width)));
+        return static_cast<std::uint8_t>(
+            std::lround(127.5 + 127.5 * std::cos(std::numbers::pi * radius * radius / half_width)));
     }
     if (y >= half_height) return (x % 53 == 7 && y % 47 == 11) || (x % 97 < 9 && y % 89 < 9) ? 255 : 0;
     // Thin lines at periods that fold onto the levels of a pyramid.
@@ -35,15 +36,23 @@ Image stress_chart(core::Size size) {
 
 Image test_chart(core::Size size) {
     using Rgba = std::array<std::uint8_t, 4>;
-    constexpr std::array<Rgba, 8> bars{{{255, 0, 0, 255}, {0, 255, 0, 255}, {255, 0, 255, 255}, {0, 255, 255, 255},
-                                        {0, 0, 255, 255}, {255, 255, 0, 255}, {255, 0, 0, 255}, {0, 255, 0, 0}}};
+    constexpr std::array<Rgba, 8> bars{{{255, 0, 0, 255},
+                                        {0, 255, 0, 255},
+                                        {255, 0, 255, 255},
+                                        {0, 255, 255, 255},
+                                        {0, 0, 255, 255},
+                                        {255, 255, 0, 255},
+                                        {255, 0, 0, 255},
+                                        {0, 255, 0, 0}}};
     const int top = size[1] * 3 / 4;
     const int ramp_top = size[1] * 15 / 16;
     Image chart(size[0], size[1], {4, Depth::bits8});
     for (int y = 0; y < size[1]; ++y) {
         for (int x = 0; x < size[0]; ++x) {
-            const std::uint8_t grey = y < top ? stress_value(x, y, {size[0], top}) : static_cast<std::uint8_t>(x * 16 / size[0] * 17);
-            chart.row<Rgba>(y)[x] = y >= top && y < ramp_top ? bars[x * bars.size() / size[0]] : Rgba{grey, grey, grey, 255};
+            const std::uint8_t grey = y < top ? stress_value(x, y, {size[0], top})
+                                              : static_cast<std::uint8_t>(x * 16 / size[0] * 17);
+            chart.row<Rgba>(y)[x] =
+                y >= top && y < ramp_top ? bars[x * bars.size() / size[0]] : Rgba{grey, grey, grey, 255};
         }
     }
     return chart;

@@ -63,10 +63,12 @@ std::array<double, 4> samples_at(const Image& image, int x, int y) {
     const auto sample = [&](int channel) -> double {
         const std::size_t index = static_cast<std::size_t>(x) * layout.channels + channel;
         if (layout.depth == Depth::floats) return image.row<float>(y)[index];
-        return (layout.depth == Depth::bits8 ? image.row(y)[index] : image.row<std::uint16_t>(y)[index]) / top_code(layout.depth);
+        return (layout.depth == Depth::bits8 ? image.row(y)[index] : image.row<std::uint16_t>(y)[index]) /
+               top_code(layout.depth);
     };
     const int step = layout.is_grey() ? 0 : 1;
-    return {sample(0), sample(step), sample(2 * step), layout.has_alpha() ? sample(layout.channels - 1) : 1.0};
+    return {sample(0), sample(step), sample(2 * step),
+            layout.has_alpha() ? sample(layout.channels - 1) : 1.0};
 }
 
 PixelReader::PixelReader(const Image& image, Space space) : image_(image), space_(space) {
@@ -74,7 +76,8 @@ PixelReader::PixelReader(const Image& image, Space space) : image_(image), space
     const double top = top_code(image.layout.depth);
     for (int code = 0; code <= top; ++code) {
         const double light = to_light(code / top, image.color);
-        working_of_code_.push_back(static_cast<float>(space == Space::linear ? light : core::srgb_encode(light)));
+        working_of_code_.push_back(
+            static_cast<float>(space == Space::linear ? light : core::srgb_encode(light)));
     }
 }
 
@@ -82,7 +85,8 @@ Pixel PixelReader::at(int x, int y) const {
     std::array<double, 4> samples = samples_at(image_, x, y);
     if (image_.layout.depth != Depth::floats) {
         const double top = top_code(image_.layout.depth);
-        change_colors(samples, [&](double code) { return working_of_code_[std::lrint(code * top)] * samples[3]; });
+        change_colors(samples,
+                      [&](double code) { return working_of_code_[std::lrint(code * top)] * samples[3]; });
     } else if (space_ == Space::encoded) {
         change_straight_colors(samples, core::srgb_encode);
     }
@@ -93,13 +97,17 @@ Pixel PixelReader::at(int x, int y) const {
 
 void store_pixels(Image& image, int x, int y, std::span<const Pixel> pixels, Space space, bool dithers) {
     for (const Pixel& pixel : pixels) {
-        std::array<double, 4> samples{pixel[0], pixel[1], pixel[2], image.layout.has_alpha() ? pixel[3] : 1.0};
+        std::array<double, 4> samples{pixel[0], pixel[1], pixel[2],
+                                      image.layout.has_alpha() ? pixel[3] : 1.0};
         if (space == Space::encoded) change_straight_colors(samples, core::srgb_decode);
         if (image.layout.depth != Depth::floats) {
-            change_colors(samples, [&](double light) { return samples[3] > 1e-6 ? to_code(light / samples[3], image.color) : 0.0; });
+            change_colors(samples, [&](double light) {
+                return samples[3] > 1e-6 ? to_code(light / samples[3], image.color) : 0.0;
+            });
         }
         // The pattern of shaders/color.glsl.
-        const double pattern = dithers ? std::fmod((x + 0.5) * 0.75487767 + (y + 0.5) * 0.56984029, 1.0) : 0.5;
+        const double pattern =
+            dithers ? std::fmod((x + 0.5) * 0.75487767 + (y + 0.5) * 0.56984029, 1.0) : 0.5;
         set_samples(image, x++, y, samples, 0.1 + 0.8 * pattern);
     }
 }
@@ -120,7 +128,9 @@ Image convert(const Image& image, Layout layout, const Color& color) {
             const double alpha = samples[3];
             if (!same_curve) {
                 change_colors(samples, [&](double value) {
-                    const double light = !from_floats ? to_light(value, image.color) : alpha > 0.0 ? value / alpha : 0.0;
+                    const double light = !from_floats  ? to_light(value, image.color)
+                                         : alpha > 0.0 ? value / alpha
+                                                       : 0.0;
                     return to_floats ? light * alpha : to_code(light, color);
                 });
             }
@@ -136,7 +146,9 @@ Image flatten(const Image& image) {
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) {
             std::array<double, 4> samples = samples_at(image, x, y);
-            change_colors(samples, [&](double value) { return value * (is_premultiplied ? 1.0 : samples[3]) + 1.0 - samples[3]; });
+            change_colors(samples, [&](double value) {
+                return value * (is_premultiplied ? 1.0 : samples[3]) + 1.0 - samples[3];
+            });
             set_samples(result, x, y, samples);
         }
     }
@@ -147,7 +159,8 @@ Image pad(const Image& image, std::array<int, 2> border) {
     Image result = like(image, image.width + 2LL * border[0], image.height + 2LL * border[1],
                         {image.layout.is_grey() ? 2 : 4, image.layout.depth});
     for (int y = 0; y < image.height; ++y) {
-        for (int x = 0; x < image.width; ++x) set_samples(result, x + border[0], y + border[1], samples_at(image, x, y));
+        for (int x = 0; x < image.width; ++x)
+            set_samples(result, x + border[0], y + border[1], samples_at(image, x, y));
     }
     return result;
 }
@@ -157,13 +170,15 @@ Image orient(Image image, int orientation) {
     const bool transposes = orientation >= 5;
     const bool flips_x = orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8;
     const bool flips_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
-    Image result = like(image, transposes ? image.height : image.width, transposes ? image.width : image.height, image.layout);
+    Image result = like(image, transposes ? image.height : image.width,
+                        transposes ? image.width : image.height, image.layout);
     const std::size_t bytes = image.layout.pixel_bytes();
     for (int y = 0; y < image.height; ++y) {
         const int row = flips_y ? image.height - 1 - y : y;
         for (int x = 0; x < image.width; ++x) {
             const int column = flips_x ? image.width - 1 - x : x;
-            std::memcpy(result.row(transposes ? x : y) + (transposes ? y : x) * bytes, image.row(row) + column * bytes, bytes);
+            std::memcpy(result.row(transposes ? x : y) + (transposes ? y : x) * bytes,
+                        image.row(row) + column * bytes, bytes);
         }
     }
     return result;
@@ -205,8 +220,9 @@ bool is_opaque(const Image& image) {
     const int channels = image.layout.channels;
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) {
-            const bool opaque = image.layout.depth == Depth::bits8 ? image.row(y)[(x + 1) * channels - 1] == 255
-                                                                   : samples_at(image, x, y)[3] == 1.0;
+            const bool opaque = image.layout.depth == Depth::bits8
+                                    ? image.row(y)[(x + 1) * channels - 1] == 255
+                                    : samples_at(image, x, y)[3] == 1.0;
             if (!opaque) return false;
         }
     }

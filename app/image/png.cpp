@@ -47,7 +47,8 @@ void read_color(png_structp png, png_infop info, Image& image, Notices& notices)
         if (png_get_gAMA(png, info, &gamma) != 0) color.png_gamma = gamma;
         // Files that say 2.2 mean sRGB.
         if (gamma > 0.0 && std::abs(1.0 / gamma - 2.2) > 0.05) color.exponent = 1.0 / gamma;
-        if (png_get_cHRM(png, info, xy.data(), &xy[1], &xy[2], &xy[3], &xy[4], &xy[5], &xy[6], &xy[7]) != 0) color.primaries = xy;
+        if (png_get_cHRM(png, info, xy.data(), &xy[1], &xy[2], &xy[3], &xy[4], &xy[5], &xy[6], &xy[7]) != 0)
+            color.primaries = xy;
     }
 
     png_unknown_chunkp chunks = nullptr;
@@ -57,13 +58,15 @@ void read_color(png_structp png, png_infop info, Image& image, Notices& notices)
         if (std::memcmp(chunk.name, "cICP", 4) != 0 || chunk.size != 4) continue;
         color.png_cicp.assign(chunk.data, chunk.data + chunk.size);
         if (chunk.data[1] == linear_transfer) color.exponent = 1.0;
-        if (chunk.data[1] == 16 || chunk.data[1] == 18) notices.emplace_back("its PQ or HLG curve is blurred as if it were sRGB's");
+        if (chunk.data[1] == 16 || chunk.data[1] == 18)
+            notices.emplace_back("its PQ or HLG curve is blurred as if it were sRGB's");
     }
 }
 
 void write_color(png_structp png, png_infop info, const Color& color) {
     if (!color.icc_profile.empty()) {
-        png_set_iCCP(png, info, "ICC profile", 0, color.icc_profile.data(), static_cast<png_uint_32>(color.icc_profile.size()));
+        png_set_iCCP(png, info, "ICC profile", 0, color.icc_profile.data(),
+                     static_cast<png_uint_32>(color.icc_profile.size()));
     }
     if (color.png_srgb_intent) png_set_sRGB(png, info, *color.png_srgb_intent);
     if (color.png_gamma) png_set_gAMA(png, info, *color.png_gamma);
@@ -72,7 +75,8 @@ void write_color(png_structp png, png_infop info, const Color& color) {
         png_set_cHRM(png, info, xy[0], xy[1], xy[2], xy[3], xy[4], xy[5], xy[6], xy[7]);
     }
     png_write_info(png, info);
-    if (!color.png_cicp.empty()) png_write_chunk(png, extra_chunks.data(), color.png_cicp.data(), color.png_cicp.size());
+    if (!color.png_cicp.empty())
+        png_write_chunk(png, extra_chunks.data(), color.png_cicp.data(), color.png_cicp.size());
 }
 
 }  // namespace
@@ -102,8 +106,9 @@ Image read_png(std::FILE* file, Notices& notices) {
         passes = png_set_interlace_handling(png);
         png_read_update_info(png, info);
     });
-    Image image(png_get_image_width(png, info), png_get_image_height(png, info),
-                {png_get_channels(png, info), png_get_bit_depth(png, info) == 16 ? Depth::bits16 : Depth::bits8});
+    Image image(
+        png_get_image_width(png, info), png_get_image_height(png, info),
+        {png_get_channels(png, info), png_get_bit_depth(png, info) == 16 ? Depth::bits16 : Depth::bits8});
     attempt([&] {
         for (int pass = 0; pass < passes; ++pass) {
             for (int y = 0; y < image.height; ++y) png_read_row(png, image.row(y), nullptr);
@@ -123,22 +128,25 @@ void write_png(std::FILE* file, const Image& image, Quality /*quality*/) {
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &trouble, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     const AtExit release([&] { png_destroy_write_struct(&png, &info); });
-    const bool written = info != nullptr && runs_without_jump(trouble.target, [&] {
-        png_init_io(png, file);
-        png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
-        png_set_benign_errors(png, 1);  // libpng frowns on some common sRGB profiles
-        // A blurred picture is predicted so well by one filter that more effort buys little.
-        png_set_filter(png, 0, PNG_FILTER_PAETH);
-        png_set_compression_level(png, 3);
-        png_set_IHDR(png, info, image.width, image.height, image.layout.depth == Depth::bits16 ? 16 : 8,
-                     (image.layout.is_grey() ? 0 : PNG_COLOR_MASK_COLOR) | (image.layout.has_alpha() ? PNG_COLOR_MASK_ALPHA : 0),
-                     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-        write_color(png, info, image.color);
-        if constexpr (std::endian::native == std::endian::little) png_set_swap(png);
-        for (int y = 0; y < image.height; ++y) png_write_row(png, image.row(y));
-        png_write_end(png, nullptr);
-    });
-    if (!written) fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : trouble.message.data());
+    const bool written =
+        info != nullptr && runs_without_jump(trouble.target, [&] {
+            png_init_io(png, file);
+            png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+            png_set_benign_errors(png, 1);  // libpng frowns on some common sRGB profiles
+            // A blurred picture is predicted so well by one filter that more effort buys little.
+            png_set_filter(png, 0, PNG_FILTER_PAETH);
+            png_set_compression_level(png, 3);
+            png_set_IHDR(png, info, image.width, image.height, image.layout.depth == Depth::bits16 ? 16 : 8,
+                         (image.layout.is_grey() ? 0 : PNG_COLOR_MASK_COLOR) |
+                             (image.layout.has_alpha() ? PNG_COLOR_MASK_ALPHA : 0),
+                         PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+            write_color(png, info, image.color);
+            if constexpr (std::endian::native == std::endian::little) png_set_swap(png);
+            for (int y = 0; y < image.height; ++y) png_write_row(png, image.row(y));
+            png_write_end(png, nullptr);
+        });
+    if (!written)
+        fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : trouble.message.data());
 }
 
 }  // namespace glblur::image

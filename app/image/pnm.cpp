@@ -43,16 +43,19 @@ Image read_pnm(std::FILE* file, Notices& notices) {
     skip_byte_order_mark(file);
     attempt([&] { pnm_readpaminit(file, &header, PAM_STRUCT_SIZE(tuple_type)); });
     if (header.depth > 4 || std::strstr(header.tuple_type, "CMYK") != nullptr) {
-        fail("a PAM of type ", static_cast<const char*>(header.tuple_type), " with ", header.depth, " channels cannot be read; convert it to RGB");
+        fail("a PAM of type ", static_cast<const char*>(header.tuple_type), " with ", header.depth,
+             " channels cannot be read; convert it to RGB");
     }
     const bool is_deep = header.maxval > 255;
-    Image image(header.width, header.height, {static_cast<int>(header.depth), is_deep ? Depth::bits16 : Depth::bits8});
+    Image image(header.width, header.height,
+                {static_cast<int>(header.depth), is_deep ? Depth::bits16 : Depth::bits8});
     attempt([&] {
         row = pnm_allocpamrow(&header);
         for (int y = 0; y < image.height; ++y) {
             pnm_readpamrow(&header, row);
             for (int index = 0; index < image.width * image.layout.channels; ++index) {
-                const sample value = pnm_scalesample(row[index / header.depth][index % header.depth], header.maxval, is_deep ? 65535 : 255);
+                const sample value = pnm_scalesample(row[index / header.depth][index % header.depth],
+                                                     header.maxval, is_deep ? 65535 : 255);
                 if (is_deep) {
                     image.row<std::uint16_t>(y)[index] = static_cast<std::uint16_t>(value);
                 } else {

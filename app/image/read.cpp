@@ -70,13 +70,17 @@ bool has_signature(std::string_view start, std::size_t offset, std::string_view 
 
 bool is_pnm(std::string_view start) {
     if (start.starts_with("\xEF\xBB\xBF")) start.remove_prefix(3);
-    return start.size() > 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '7' && " \t\r\n#"sv.find(start[2]) != std::string_view::npos;
+    return start.size() > 2 && start[0] == 'P' && start[1] >= '1' && start[1] <= '7' &&
+           " \t\r\n#"sv.find(start[2]) != std::string_view::npos;
 }
 
 // TGA has no signature, only a header that makes sense.
 bool is_tga(std::string_view start) {
-    const auto is_one_of = [&start](std::size_t offset, std::string_view values) { return values.find(start[offset]) != std::string_view::npos; };
-    return start.size() > 18 && is_one_of(1, "\0\1"sv) && is_one_of(2, "\1\2\3\x09\x0A\x0B") && is_one_of(16, "\x08\x0F\x10\x18\x20");
+    const auto is_one_of = [&start](std::size_t offset, std::string_view values) {
+        return values.find(start[offset]) != std::string_view::npos;
+    };
+    return start.size() > 18 && is_one_of(1, "\0\1"sv) && is_one_of(2, "\1\2\3\x09\x0A\x0B") &&
+           is_one_of(16, "\x08\x0F\x10\x18\x20");
 }
 
 Image read_tga(std::FILE* file, Notices& notices) {
@@ -97,8 +101,11 @@ Readable identify(std::string_view start) {
     }
     if (is_pnm(start)) return {"pnm", 0, "", read_pnm};
     if (is_tga(start)) return {"tga", 0, "", read_tga};
-    if (start.find("<svg") != std::string_view::npos) fail("this is SVG, which glblur does not read; convert it first: rsvg-convert IN -o OUT.png");
-    fail("this is no picture that glblur knows; it reads PNG, JPEG, WebP, TIFF, BMP, TGA, GIF, PNM, Radiance HDR and OpenEXR");
+    if (start.find("<svg") != std::string_view::npos)
+        fail("this is SVG, which glblur does not read; convert it first: rsvg-convert IN -o OUT.png");
+    fail(
+        "this is no picture that glblur knows; it reads PNG, JPEG, WebP, TIFF, BMP, TGA, GIF, PNM, Radiance "
+        "HDR and OpenEXR");
 }
 
 }  // namespace
@@ -112,7 +119,8 @@ Loaded read_image(const std::string& path) {
         Loaded loaded{.image = {}, .format = format.format};
         loaded.image = format.read(file.get(), loaded.notices);
         if (const std::size_t count = replace_non_finite(loaded.image)) {
-            loaded.notices.push_back(cat(count, count == 1 ? " pixel" : " pixels", " with NaN or infinity took the mean of the pixels around"));
+            loaded.notices.push_back(cat(count, count == 1 ? " pixel" : " pixels",
+                                         " with NaN or infinity took the mean of the pixels around"));
         }
         for (std::string& notice : loaded.notices) notice = cat(name, ": ", notice);
         return loaded;

@@ -42,7 +42,9 @@ void skip_blocks(std::FILE* file) {
 }
 
 bool has_second_frame(std::FILE* file) {
-    const auto skip_palette = [file](int flags) { std::fseek(file, (flags & 0x80) != 0 ? 6 << (flags & 7) : 0, SEEK_CUR); };
+    const auto skip_palette = [file](int flags) {
+        std::fseek(file, (flags & 0x80) != 0 ? 6 << (flags & 7) : 0, SEEK_CUR);
+    };
     std::fseek(file, 10, SEEK_SET);
     skip_palette(std::fgetc(file));
     std::fseek(file, 2, SEEK_CUR);
@@ -64,20 +66,27 @@ void refuse_old_run_lengths(std::FILE* file) {
     const std::vector<std::uint8_t> bytes = read_start(file, 1 << 16);
     const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
     const std::size_t blank_line = text.find("\n\n");
-    const std::size_t end = blank_line == std::string_view::npos ? blank_line : text.find('\n', blank_line + 2);
+    const std::size_t end =
+        blank_line == std::string_view::npos ? blank_line : text.find('\n', blank_line + 2);
     if (end == std::string_view::npos) return;
-    if (text.substr(0, end).find("FORMAT=32-bit_rle_xyze") != std::string_view::npos || text.substr(blank_line + 2, 2) != "-Y" ||
+    if (text.substr(0, end).find("FORMAT=32-bit_rle_xyze") != std::string_view::npos ||
+        text.substr(blank_line + 2, 2) != "-Y" ||
         text.substr(blank_line, end - blank_line).find("+X") == std::string_view::npos) {
-        fail("a Radiance file in XYZ, or not stored from its top left, cannot be read; convert it with ra_xyze or pflip");
+        fail(
+            "a Radiance file in XYZ, or not stored from its top left, cannot be read; convert it with "
+            "ra_xyze or pflip");
     }
     if (text.substr(end + 1).starts_with("\2\2")) return;
     int width = 0;
     int height = 0;
-    if (stbi_info_from_memory(bytes.data(), static_cast<int>(bytes.size()), &width, &height, nullptr) != 0) check_dimensions(width, height);
+    if (stbi_info_from_memory(bytes.data(), static_cast<int>(bytes.size()), &width, &height, nullptr) != 0)
+        check_dimensions(width, height);
     std::fseek(file, static_cast<long>(end + 1), SEEK_SET);
     for (std::array<std::uint8_t, 4> pixel{}; std::fread(pixel.data(), 4, 1, file) == 1;) {
         if (pixel[0] == 1 && pixel[1] == 1 && pixel[2] == 1) {
-            fail("this Radiance file has old-style run lengths; rewrite it with Radiance's ra_rgbe -r, or convert it to OpenEXR");
+            fail(
+                "this Radiance file has old-style run lengths; rewrite it with Radiance's ra_rgbe -r, or "
+                "convert it to OpenEXR");
         }
     }
     if (file_size(file) < static_cast<std::int64_t>(end) + 1 + 4LL * width * height) fail_cut_off();
@@ -110,12 +119,15 @@ Image read_with_stb(std::FILE* file, Notices& /*notices*/) {
     int width = 0;
     int height = 0;
     int channels = 0;
-    if (stbi_info_from_memory(start.data(), length, &width, &height, &channels) != 0) check_dimensions(width, std::abs(height));
+    if (stbi_info_from_memory(start.data(), length, &width, &height, &channels) != 0)
+        check_dimensions(width, std::abs(height));
 
     const Depth depth = stbi_is_hdr_from_memory(start.data(), length) != 0      ? Depth::floats
                         : stbi_is_16_bit_from_memory(start.data(), length) != 0 ? Depth::bits16
                                                                                 : Depth::bits8;
-    const auto load = [&](auto function) -> const void* { return function(&callbacks, file, &width, &height, &channels, 0); };
+    const auto load = [&](auto function) -> const void* {
+        return function(&callbacks, file, &width, &height, &channels, 0);
+    };
     const void* pixels = depth == Depth::floats   ? load(stbi_loadf_from_callbacks)
                          : depth == Depth::bits16 ? load(stbi_load_16_from_callbacks)
                                                   : load(stbi_load_from_callbacks);
@@ -141,20 +153,24 @@ Image read_hdr(std::FILE* file, Notices& notices) {
 void write_hdr(std::FILE* file, const Image& image, Quality /*quality*/) {
     // RGBE has no sign.
     Image positive = image.clone();
-    for (float& value : std::span(positive.row<float>(0), positive.bytes() / sizeof(float))) value = std::max(value, 0.0f);
-    if (stbi_write_hdr_to_func(write_to_file, file, image.width, image.height, image.layout.channels, positive.row<float>(0)) == 0) {
+    for (float& value : std::span(positive.row<float>(0), positive.bytes() / sizeof(float)))
+        value = std::max(value, 0.0f);
+    if (stbi_write_hdr_to_func(write_to_file, file, image.width, image.height, image.layout.channels,
+                               positive.row<float>(0)) == 0) {
         fail("cannot encode it as Radiance HDR");
     }
 }
 
 void write_png_with_stb(std::FILE* file, const Image& image) {
-    if (stbi_write_png_to_func(write_to_file, file, image.width, image.height, image.layout.channels, image.row(0), 0) == 0) {
+    if (stbi_write_png_to_func(write_to_file, file, image.width, image.height, image.layout.channels,
+                               image.row(0), 0) == 0) {
         fail("cannot encode it as PNG");
     }
 }
 
 void write_jpeg_with_stb(std::FILE* file, const Image& image, int quality) {
-    if (stbi_write_jpg_to_func(write_to_file, file, image.width, image.height, image.layout.channels, image.row(0), quality) == 0) {
+    if (stbi_write_jpg_to_func(write_to_file, file, image.width, image.height, image.layout.channels,
+                               image.row(0), quality) == 0) {
         fail("cannot encode it as JPEG");
     }
 }

@@ -31,14 +31,19 @@ Tiff open_tiff(std::FILE* file, const char* mode) {
     last_error = {};
     return {TIFFClientOpen(
                 "TIFF", mode, file,
-                [](thandle_t handle, void* bytes, tmsize_t count) { return static_cast<tmsize_t>(std::fread(bytes, 1, count, file_of(handle))); },
-                [](thandle_t handle, void* bytes, tmsize_t count) { return static_cast<tmsize_t>(std::fwrite(bytes, 1, count, file_of(handle))); },
+                [](thandle_t handle, void* bytes, tmsize_t count) {
+                    return static_cast<tmsize_t>(std::fread(bytes, 1, count, file_of(handle)));
+                },
+                [](thandle_t handle, void* bytes, tmsize_t count) {
+                    return static_cast<tmsize_t>(std::fwrite(bytes, 1, count, file_of(handle)));
+                },
                 [](thandle_t handle, toff_t offset, int whence) {
                     const bool moved = std::fseek(file_of(handle), static_cast<long>(offset), whence) == 0;
                     return static_cast<toff_t>(moved ? std::ftell(file_of(handle)) : -1);
                 },
                 [](thandle_t /*handle*/) { return 0; },
-                [](thandle_t handle) { return static_cast<toff_t>(file_size(file_of(handle))); }, nullptr, nullptr),
+                [](thandle_t handle) { return static_cast<toff_t>(file_size(file_of(handle))); }, nullptr,
+                nullptr),
             TIFFClose};
 }
 
@@ -57,7 +62,8 @@ void read_samples(TIFF* tiff, Image& image) {
     const int block_height = is_tiled ? static_cast<int>(field<std::uint32_t>(tiff, TIFFTAG_TILELENGTH)) : 1;
     const std::size_t sample = sample_bytes(image.layout.depth);
     const std::size_t stride = (has_planes ? 1 : stored_channels) * sample;
-    Image block(block_width, block_height * static_cast<std::int64_t>(has_planes ? 1 : stored_channels), {1, image.layout.depth});
+    Image block(block_width, block_height * static_cast<std::int64_t>(has_planes ? 1 : stored_channels),
+                {1, image.layout.depth});
     if (static_cast<std::size_t>(is_tiled ? TIFFTileSize(tiff) : TIFFScanlineSize(tiff)) != block.bytes()) {
         fail_damaged("TIFF", "its blocks have the wrong size");
     }
@@ -70,9 +76,10 @@ void read_samples(TIFF* tiff, Image& image) {
                 if (result < 0) fail_damaged("TIFF", last_error.data());
                 for (int y = 0; y < std::min(block_height, image.height - top); ++y) {
                     for (int x = 0; x < std::min(block_width, image.width - left); ++x) {
-                        std::memcpy(image.row(top + y) + (left + x) * image.layout.pixel_bytes() + plane * sample,
-                                    block.row(0) + (static_cast<std::size_t>(y) * block_width + x) * stride,
-                                    has_planes ? sample : image.layout.pixel_bytes());
+                        std::memcpy(
+                            image.row(top + y) + (left + x) * image.layout.pixel_bytes() + plane * sample,
+                            block.row(0) + (static_cast<std::size_t>(y) * block_width + x) * stride,
+                            has_planes ? sample : image.layout.pixel_bytes());
                     }
                 }
             }
@@ -102,7 +109,8 @@ Image read_converted(TIFF* tiff, std::uint32_t width, std::uint32_t height, Layo
     Image packed(width, height, {4, Depth::bits8});
     // Asking for the file's own orientation leaves the rows as stored.
     if (TIFFReadRGBAImageOriented(tiff, width, height, packed.row<std::uint32_t>(0),
-                                  field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT), 1) == 0) {
+                                  field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT),
+                                  1) == 0) {
         fail_damaged("TIFF", last_error.data());
     }
     for (std::uint32_t& pixel : std::span(packed.row<std::uint32_t>(0), packed.bytes() / 4)) {
@@ -131,13 +139,21 @@ Image read_pixels(TIFF* tiff, Notices& notices) {
                           field<std::uint16_t>(tiff, TIFFTAG_SAMPLESPERPIXEL, 1) >= channels &&
                           (is_float || (number == SAMPLEFORMAT_UINT && (bits == 8 || bits == 16)));
     if (!is_plain && (bits > 8 || number != SAMPLEFORMAT_UINT)) {
-        fail("a TIFF with ", bits, "-bit ", number == SAMPLEFORMAT_IEEEFP ? "float" : number == SAMPLEFORMAT_INT ? "signed" : "integer",
-             " samples and photometric type ", photometric, " cannot be read; export it as RGB, in 8 or 16 bits or 32-bit floats");
+        fail("a TIFF with ", bits, "-bit ",
+             number == SAMPLEFORMAT_IEEEFP ? "float"
+             : number == SAMPLEFORMAT_INT  ? "signed"
+                                           : "integer",
+             " samples and photometric type ", photometric,
+             " cannot be read; export it as RGB, in 8 or 16 bits or 32-bit floats");
     }
-    if (photometric == PHOTOMETRIC_SEPARATED) notices.emplace_back("CMYK is turned into RGB without a print profile");
+    if (photometric == PHOTOMETRIC_SEPARATED)
+        notices.emplace_back("CMYK is turned into RGB without a print profile");
     if (!is_plain) return read_converted(tiff, width, height, {channels, Depth::bits8});
 
-    Image image(width, height, {channels, is_float ? Depth::floats : bits == 16 ? Depth::bits16 : Depth::bits8});
+    Image image(width, height,
+                {channels, is_float     ? Depth::floats
+                           : bits == 16 ? Depth::bits16
+                                        : Depth::bits8});
     read_samples(tiff, image);
     if (has_alpha && (extras[0] == EXTRASAMPLE_ASSOCALPHA) != is_float) {
         if (is_float) change_alpha_form<float>(image, 1.0);
@@ -159,7 +175,8 @@ Image read_tiff(std::FILE* file, Notices& notices) {
     Image image = read_pixels(tiff.get(), notices);
     std::uint32_t length = 0;
     std::uint8_t* profile = nullptr;
-    if (TIFFGetField(tiff.get(), TIFFTAG_ICCPROFILE, &length, &profile) != 0) adopt_icc_profile(image, {profile, length}, notices);
+    if (TIFFGetField(tiff.get(), TIFFTAG_ICCPROFILE, &length, &profile) != 0)
+        adopt_icc_profile(image, {profile, length}, notices);
     if (TIFFLastDirectory(tiff.get()) == 0) notices.emplace_back(first_frame_notice);
     return orient(std::move(image), field(tiff.get(), TIFFTAG_ORIENTATION));
 }
@@ -168,10 +185,13 @@ void write_tiff(std::FILE* file, const Image& image, Quality /*quality*/) {
     const bool is_big = image.bytes() > 3'500'000'000U;
     const Tiff tiff = open_tiff(file, is_big ? "w8" : "w");
     const auto check = [file](bool succeeded) {
-        if (!succeeded) fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : last_error.data());
+        if (!succeeded)
+            fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : last_error.data());
     };
     check(tiff != nullptr);
-    const auto set = [&](ttag_t tag, auto... values) { check(TIFFSetField(tiff.get(), tag, values...) == 1); };
+    const auto set = [&](ttag_t tag, auto... values) {
+        check(TIFFSetField(tiff.get(), tag, values...) == 1);
+    };
     const bool is_float = image.layout.depth == Depth::floats;
     set(TIFFTAG_IMAGEWIDTH, image.width);
     set(TIFFTAG_IMAGELENGTH, image.height);

@@ -9,7 +9,7 @@ namespace glblur::image {
 
 // One axis of a tile.
 struct Span {
-    int start = 0;       // of the pixels read; outside the picture only where it wraps
+    int start = 0;  // of the pixels read; outside the picture only where it wraps
     int length = 0;
     core::Range kept{};  // the part that is far enough from the cuts, in the picture's pixels
 };
@@ -20,6 +20,7 @@ struct TileLimits {
 };
 
 // The columns and the rows of tiles. `margin` is how far the blur reaches.
-std::array<std::vector<Span>, 2> cut_into_tiles(core::Size size, core::Size margin, bool wraps, TileLimits limits);
+std::array<std::vector<Span>, 2> cut_into_tiles(core::Size size, core::Size margin, bool wraps,
+                                                TileLimits limits);
 
 }  // namespace glblur::image

@@ -27,7 +27,8 @@ void decode_first_frame(const WebPData& data, Image& image) {
     const AtExit release([&] { WebPAnimDecoderDelete(decoder); });
     std::uint8_t* pixels = nullptr;
     int time = 0;
-    if (decoder == nullptr || WebPAnimDecoderGetNext(decoder, &pixels, &time) == 0) fail_damaged("WebP", "its first frame");
+    if (decoder == nullptr || WebPAnimDecoderGetNext(decoder, &pixels, &time) == 0)
+        fail_damaged("WebP", "its first frame");
     std::memcpy(image.row(0), pixels, image.bytes());
 }
 
@@ -36,7 +37,8 @@ void decode_first_frame(const WebPData& data, Image& image) {
 Image read_webp(std::FILE* file, Notices& notices) {
     std::vector<std::uint8_t> bytes = read_start(file, 4096);
     WebPBitstreamFeatures features{};
-    if (WebPGetFeatures(bytes.data(), bytes.size(), &features) == VP8_STATUS_OK) check_dimensions(features.width, features.height);
+    if (WebPGetFeatures(bytes.data(), bytes.size(), &features) == VP8_STATUS_OK)
+        check_dimensions(features.width, features.height);
     bytes = read_start(file, file_size(file));
     const WebPData data{bytes.data(), bytes.size()};
     WebPDemuxer* container = WebPDemux(&data);
@@ -50,8 +52,9 @@ Image read_webp(std::FILE* file, Notices& notices) {
     if (features.has_animation != 0) {
         decode_first_frame(data, image);
         notices.emplace_back(first_frame_notice);
-    } else if ((has_alpha ? WebPDecodeRGBAInto : WebPDecodeRGBInto)(data.bytes, data.size, image.row(0), image.bytes(),
-                                                                    static_cast<int>(image.row_bytes())) == nullptr) {
+    } else if ((has_alpha ? WebPDecodeRGBAInto : WebPDecodeRGBInto)(
+                   data.bytes, data.size, image.row(0), image.bytes(), static_cast<int>(image.row_bytes())) ==
+               nullptr) {
         fail_damaged("WebP", "its pixels");
     }
     adopt_icc_profile(image, chunk_of(container, "ICCP"), notices);
@@ -71,7 +74,8 @@ void write_webp(std::FILE* file, const Image& image, Quality quality) {
         WebPMemoryWriterClear(&writer);
         WebPPictureFree(&picture);
     });
-    if (WebPConfigInit(&config) == 0 || WebPPictureInit(&picture) == 0) fail("libwebp is not the version this was built with");
+    if (WebPConfigInit(&config) == 0 || WebPPictureInit(&picture) == 0)
+        fail("libwebp is not the version this was built with");
     if (quality) {
         config.quality = static_cast<float>(*quality);
     } else {
@@ -84,14 +88,16 @@ void write_webp(std::FILE* file, const Image& image, Quality quality) {
     picture.writer = WebPMemoryWrite;
     picture.custom_ptr = &writer;
     const auto import = image.layout.has_alpha() ? WebPPictureImportRGBA : WebPPictureImportRGB;
-    if (import(&picture, image.row(0), static_cast<int>(image.row_bytes())) == 0 || WebPEncode(&config, &picture) == 0) {
+    if (import(&picture, image.row(0), static_cast<int>(image.row_bytes())) == 0 ||
+        WebPEncode(&config, &picture) == 0) {
         fail("libwebp cannot encode it (error ", static_cast<int>(picture.error_code), "); use PNG");
     }
 
     const WebPData encoded{writer.mem, writer.size};
     const WebPData profile{image.color.icc_profile.data(), image.color.icc_profile.size()};
     container = WebPMuxCreate(&encoded, 0);
-    if (container == nullptr || (profile.size > 0 && WebPMuxSetChunk(container, "ICCP", &profile, 0) != WEBP_MUX_OK) ||
+    if (container == nullptr ||
+        (profile.size > 0 && WebPMuxSetChunk(container, "ICCP", &profile, 0) != WEBP_MUX_OK) ||
         WebPMuxAssemble(container, &assembled) != WEBP_MUX_OK) {
         fail("libwebp cannot assemble the file; use PNG");
     }

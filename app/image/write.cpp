@@ -27,14 +27,19 @@ constexpr auto formats = std::to_array<Format>({
 
 bool has_srgb_primaries(const Color& color) {
     constexpr std::array<double, 8> srgb{0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06};
-    return std::ranges::equal(color.primaries.value_or(srgb), srgb, [](double a, double b) { return std::abs(a - b) < 0.002; });
+    return std::ranges::equal(color.primaries.value_or(srgb), srgb,
+                              [](double a, double b) { return std::abs(a - b) < 0.002; });
 }
 
 Color carried_color(const Image& input, Layout layout, const Format& format, Notices& notices) {
     Color color = input.color;
-    const auto lose = [&](const char* what) { notices.push_back(cat(format.name, " cannot carry the input's ", what, ", so colours may shift")); };
-    const bool changes_curve = (input.layout.depth == floats) != (layout.depth == floats) && color.exponent != 1.0;
-    if (!color.icc_profile.empty() && (!format.has_profile || changes_curve || layout.is_grey() != input.layout.is_grey())) {
+    const auto lose = [&](const char* what) {
+        notices.push_back(cat(format.name, " cannot carry the input's ", what, ", so colours may shift"));
+    };
+    const bool changes_curve =
+        (input.layout.depth == floats) != (layout.depth == floats) && color.exponent != 1.0;
+    if (!color.icc_profile.empty() &&
+        (!format.has_profile || changes_curve || layout.is_grey() != input.layout.is_grey())) {
         lose("ICC profile");
         color.icc_profile.clear();
     }
@@ -50,7 +55,8 @@ Color carried_color(const Image& input, Layout layout, const Format& format, Not
     // With nothing left to declare another curve, integers are written with sRGB's.
     if (color.exponent && color.icc_profile.empty() && color.png_cicp.empty() && !color.png_gamma) {
         if (layout.depth != floats && input.layout.depth != floats) {
-            notices.push_back(cat(format.name, " cannot carry the input's gamma, so the values are converted to sRGB"));
+            notices.push_back(
+                cat(format.name, " cannot carry the input's gamma, so the values are converted to sRGB"));
         }
         color.exponent.reset();
     }
@@ -60,17 +66,21 @@ Color carried_color(const Image& input, Layout layout, const Format& format, Not
 }  // namespace
 
 const Format* find_format(std::string name) {
-    for (char& letter : name) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    for (char& letter : name)
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
     if (name == "jpeg" || name == "jpe" || name == "jfif") name = "jpg";
     if (name == "tiff") name = "tif";
-    const auto* found = std::ranges::find_if(formats, [&name](const Format& format) { return name == format.extension; });
+    const auto* found =
+        std::ranges::find_if(formats, [&name](const Format& format) { return name == format.extension; });
     return found == formats.end() ? nullptr : found;
 }
 
 const Format& format_of_path(const std::string& path) {
     const std::string extension = std::filesystem::path(path).extension().string();
     const Format* format = extension.empty() ? nullptr : find_format(extension.substr(1));
-    if (format == nullptr) fail_usage(path, ": its extension names no format that glblur writes; use one of ", writable_extensions);
+    if (format == nullptr)
+        fail_usage(path, ": its extension names no format that glblur writes; use one of ",
+                   writable_extensions);
     return *format;
 }
 
@@ -79,21 +89,25 @@ Destination destination_for(const Image& input, bool gains_alpha, const Format& 
     const Layout layout{(is_grey ? 1 : 3) + (input.layout.has_alpha() || gains_alpha ? 1 : 0),
                         std::clamp(input.layout.depth, format.shallowest, format.deepest)};
     if (layout.depth < input.layout.depth) {
-        notices.push_back(cat(format.name, " holds ", layout.depth == bits8 ? 8 : 16, " bits, fewer than the input has",
+        notices.push_back(cat(format.name, " holds ", layout.depth == bits8 ? 8 : 16,
+                              " bits, fewer than the input has",
                               brightest_value(input) > 1.0f ? "; values above 1 are clipped" : ""));
     }
-    if (input.layout.is_grey() && !is_grey) notices.push_back(cat(format.name, " has no grey form; it is written as RGB"));
+    if (input.layout.is_grey() && !is_grey)
+        notices.push_back(cat(format.name, " has no grey form; it is written as RGB"));
     return {layout, carried_color(input, layout, format, notices)};
 }
 
-void write_image(const std::string& path, const Image& image, const Format& format, Quality quality, Notices& notices) {
+void write_image(const std::string& path, const Image& image, const Format& format, Quality quality,
+                 Notices& notices) {
     try {
         if (std::max(image.width, image.height) > format.longest_side) {
             fail(format.name, " holds at most ", format.longest_side, " pixels a side; use PNG or TIFF");
         }
         Image flat;
         if (image.layout.has_alpha() && !format.has_alpha) {
-            if (!is_opaque(image)) notices.push_back(cat(format.name, " has no alpha; the picture is laid over white"));
+            if (!is_opaque(image))
+                notices.push_back(cat(format.name, " has no alpha; the picture is laid over white"));
             flat = flatten(image);
         }
         OutputFile file(path);

@@ -37,6 +37,7 @@ struct Destination {
 Destination destination_for(const Image& input, bool gains_alpha, const Format& format, Notices& notices);
 
 // Never damages an existing file. A failure begins with the path.
-void write_image(const std::string& path, const Image& image, const Format& format, Quality quality, Notices& notices);
+void write_image(const std::string& path, const Image& image, const Format& format, Quality quality,
+                 Notices& notices);
 
 }  // namespace glblur::image

@@ -45,12 +45,21 @@ void zoom(App& app, float level) {
 
 template <bool State::*Switch>
 constexpr Action toggle(const char* menu, const char* label, const char* shortcut, unsigned character) {
-    return {menu, label, shortcut, {character}, [](App& app) { app.state.*Switch = !(app.state.*Switch); }, [](const App& app) { return app.state.*Switch; }};
+    return {menu,
+            label,
+            shortcut,
+            {character},
+            [](App& app) { app.state.*Switch = !(app.state.*Switch); },
+            [](const App& app) { return app.state.*Switch; }};
 }
 
 template <SourceKind Kind>
 constexpr Action source(const char* label, const char* shortcut) {
-    return {"File", label, shortcut, {static_cast<unsigned>(shortcut[0])}, [](App& app) { app.show(Kind); },
+    return {"File",
+            label,
+            shortcut,
+            {static_cast<unsigned>(shortcut[0])},
+            [](App& app) { app.show(Kind); },
             [](const App& app) { return app.picture.kind() == Kind; }};
 }
 
@@ -72,7 +81,13 @@ constexpr auto actions = std::to_array<Action>({
     {"View", "Actual size", "0", {'0'}, [](App& app) { zoom(app, 1.0f); }},
     {"View", "Zoom in", "+", {'+'}, [](App& app) { zoom(app, 2.0f * app.camera.zoom); }},
     {"View", "Zoom out", "-", {'-'}, [](App& app) { zoom(app, 0.5f * app.camera.zoom); }},
-    {"View", "Next comparison", "C", {'c'}, [](App& app) { app.state.compare = static_cast<Compare>((static_cast<int>(app.state.compare) + 1) % 3); }},
+    {"View",
+     "Next comparison",
+     "C",
+     {'c'},
+     [](App& app) {
+         app.state.compare = static_cast<Compare>((static_cast<int>(app.state.compare) + 1) % 3);
+     }},
     toggle<&State::shows_error>("View", "Error view", "E", 'e'),
     toggle<&State::shows_passes>("View", "Pass strip", "P", 'p'),
     toggle<&State::is_paused>("View", "Pause the scene", "Space", ' '),
@@ -112,7 +127,8 @@ float draw_menu(App& app) {
         if (!ImGui::BeginMenu(menu.data())) continue;
         for (const Action& action : actions) {
             if (action.menu == nullptr || action.menu != menu) continue;
-            if (ImGui::MenuItem(action.label, action.shortcut, action.is_on != nullptr && action.is_on(app))) action.run(app);
+            if (ImGui::MenuItem(action.label, action.shortcut, action.is_on != nullptr && action.is_on(app)))
+                action.run(app);
         }
         ImGui::EndMenu();
     }
@@ -127,7 +143,8 @@ void draw_help(App& app) {
     ImGui::SetNextWindowPos({room.x / 2, room.y / 2}, ImGuiCond_Always, {0.5f, 0.5f});
     ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, points(8));
     ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 1.0f);
-    ImGui::Begin("help", nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove);
+    ImGui::Begin("help", nullptr,
+                 ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove);
     heading("Keys and mouse");
     const std::size_t rows = (actions.size() + 1) / 2;
     if (ImGui::BeginTable("actions", 4)) {

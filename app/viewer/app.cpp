@@ -22,7 +22,12 @@ const gl::Context& usable(const gl::Context& gl) {
 }  // namespace
 
 App::App(core::Size window_size, State initial_state)
-    : window(window_size), gl(Window::load), state(std::move(initial_state)), picture(usable(gl)), display(gl), inspector(gl) {}
+    : window(window_size),
+      gl(Window::load),
+      state(std::move(initial_state)),
+      picture(usable(gl)),
+      display(gl),
+      inspector(gl) {}
 
 void App::tell(const std::string& text, bool is_trouble) {
     std::erase_if(messages, [&text](const Message& message) { return message.text == text; });
@@ -42,9 +47,12 @@ void App::attempt(const std::function<void()>& action) {
 
 // Three digits, so that a copied command reads well. A second sigma keeps its proportion.
 void App::set_sigma(float sigma) {
-    const auto tidy = [](float value) { return std::strtof(significant(std::clamp(value, 0.0f, max_sigma), 3).c_str(), nullptr); };
+    const auto tidy = [](float value) {
+        return std::strtof(significant(std::clamp(value, 0.0f, max_sigma), 3).c_str(), nullptr);
+    };
     Options& options = state.edited().options;
-    if (options.sigma_y && options.sigma > 0.0f && sigma > 0.0f) options.sigma_y = tidy(*options.sigma_y * sigma / options.sigma);
+    if (options.sigma_y && options.sigma > 0.0f && sigma > 0.0f)
+        options.sigma_y = tidy(*options.sigma_y * sigma / options.sigma);
     options.sigma = tidy(sigma);
 }
 
@@ -63,12 +71,14 @@ void App::show(SourceKind kind) {
 }
 
 int App::side_count() const {
-    const bool needs_second = state.compare == Compare::settings || (state.compare == Compare::original && !picture.can_be_drawn_as_it_is());
+    const bool needs_second = state.compare == Compare::settings ||
+                              (state.compare == Compare::original && !picture.can_be_drawn_as_it_is());
     return needs_second ? 2 : 1;
 }
 
 Wish App::wish(int side) const {
-    if (side == 1 && state.compare != Compare::settings) return wish_for(picture, {.options = {.space = state.sides[0].options.space}});
+    if (side == 1 && state.compare != Compare::settings)
+        return wish_for(picture, {.options = {.space = state.sides[0].options.space}});
     Wish result = wish_for(picture, state.sides[side]);
     result.wants_thumbnails = state.shows_passes && side == state.edited_index();
     return result;
@@ -79,7 +89,8 @@ bool App::wants_reference() const {
 }
 
 bool App::is_animating() const {
-    return !dialog.is_open() && !wants_reference() && (state.animates_sigma || (picture.kind() == SourceKind::scene && !state.is_paused));
+    return !dialog.is_open() && !wants_reference() &&
+           (state.animates_sigma || (picture.kind() == SourceKind::scene && !state.is_paused));
 }
 
 bool App::is_working() const {
@@ -104,15 +115,19 @@ void App::update_side(int index) {
     const bool is_compared = index == 0 || state.compare == Compare::settings;
     if (!is_compared || !wants_reference() || wanted.effect.index() != 0) return;
     if (!state.shows_error) reference.request(gl, picture, wanted, nullptr);
-    if (state.shows_error && side.shows(wanted) && side.problem().empty()) reference.request(gl, picture, wanted, &side);
+    if (state.shows_error && side.shows(wanted) && side.problem().empty())
+        reference.request(gl, picture, wanted, &side);
 }
 
 void App::update(double seconds_passed) {
     if (std::exchange(was_slicing_, false)) {
-        fetch_budget_ = std::max(fetch_budget_ * std::clamp(sliced_frame_seconds / seconds_passed, 0.5, 2.0), 1e7);
+        fetch_budget_ =
+            std::max(fetch_budget_ * std::clamp(sliced_frame_seconds / seconds_passed, 0.5, 2.0), 1e7);
     }
     bool is_caught_up = true;
-    for (int index = 0; index < side_count(); ++index) is_caught_up &= sides[index].share_done() >= 1.0 && sides[index].wish().revision == picture.revision();
+    for (int index = 0; index < side_count(); ++index)
+        is_caught_up &=
+            sides[index].share_done() >= 1.0 && sides[index].wish().revision == picture.revision();
     // The first frames compile shaders, and would flatten the rest of the graph.
     if (is_animating() && ImGui::GetFrameCount() > 4) {
         const auto milliseconds = static_cast<float>(1000.0 * seconds_passed);
@@ -122,7 +137,8 @@ void App::update(double seconds_passed) {
     if (is_animating() && is_caught_up) {
         const double step = std::min(seconds_passed, 0.25);
         if (picture.kind() == SourceKind::scene && !state.is_paused) picture.advance_scene(step);
-        if (state.animates_sigma) set_sigma(static_cast<float>(8.0 * std::pow(16.0, std::sin(sigma_phase_ += 0.6 * step))));
+        if (state.animates_sigma)
+            set_sigma(static_cast<float>(8.0 * std::pow(16.0, std::sin(sigma_phase_ += 0.6 * step))));
     }
     for (int index = 0; index < side_count(); ++index) attempt([&] { update_side(index); });
     insight.update(wish(state.edited_index()).options, picture.canvas().size);
@@ -130,7 +146,8 @@ void App::update(double seconds_passed) {
 
 bool App::collect() {
     const auto busy_parts = [this] {
-        return std::tuple(picture.revision(), picture.is_loading(), saver.is_busy(), references[0].is_busy(), references[1].is_busy(), insight.is_busy(), messages.size());
+        return std::tuple(picture.revision(), picture.is_loading(), saver.is_busy(), references[0].is_busy(),
+                          references[1].is_busy(), insight.is_busy(), messages.size());
     };
     const auto before = busy_parts();
     const std::string old_path = picture.path();

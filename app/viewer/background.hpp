@@ -31,7 +31,8 @@ public:
 
     // The result, once. Throws what the task threw.
     std::optional<Value> poll() {
-        if (!is_busy() || future_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return std::nullopt;
+        if (!is_busy() || future_.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+            return std::nullopt;
         return future_.get();
     }
 

@@ -11,13 +11,21 @@ namespace {
 
 void draw_support(Options& options) {
     int support = options.radius ? 1 : options.truncate ? 2 : 0;
-    if (combo("Support", support, {{"from the tolerance", "Where the rest no longer shows"}, {"radius", "A number of pixels"}, {"truncate", "A number of sigmas"}},
+    if (combo("Support", support,
+              {{"from the tolerance", "Where the rest no longer shows"},
+               {"radius", "A number of pixels"},
+               {"truncate", "A number of sigmas"}},
               "Where the kernel is cut")) {
-        options.radius = support == 1 ? std::optional(static_cast<int>(std::ceil(3.0f * options.sigma))) : std::nullopt;
+        options.radius =
+            support == 1 ? std::optional(static_cast<int>(std::ceil(3.0f * options.sigma))) : std::nullopt;
         options.truncate = support == 2 ? std::optional(3.0f) : std::nullopt;
     }
-    if (options.radius) slider("Radius", *options.radius, 0, core::max_radius, "The kernel's last tap, in pixels from its centre", true);
-    if (options.truncate) slider("Truncate", *options.truncate, 0.0f, 10.0f, "%.2f sigmas", "The usual 3 is wrong by up to 15 codes in linear light");
+    if (options.radius)
+        slider("Radius", *options.radius, 0, core::max_radius,
+               "The kernel's last tap, in pixels from its centre", true);
+    if (options.truncate)
+        slider("Truncate", *options.truncate, 0.0f, 10.0f, "%.2f sigmas",
+               "The usual 3 is wrong by up to 15 codes in linear light");
 }
 
 // Sigma is a straight-line function of every tool's radius, which makes it easy to invert.
@@ -27,21 +35,27 @@ void draw_conversions(App& app) {
     const auto conventions = names_of(RadiusConvention{});
     choices.reserve(conventions.size() + 2);
     for (const auto& convention : conventions) choices.push_back({convention.name, convention.help});
-    choices.insert(choices.end(), {{"half-power cut-off", "In cycles a pixel"}, {"half-amplitude cut-off", "In cycles a pixel"}});
+    choices.insert(choices.end(), {{"half-power cut-off", "In cycles a pixel"},
+                                   {"half-amplitude cut-off", "In cycles a pixel"}});
     combo("Measure", measure, choices, "Another tool's radius, or a filter's cut-off");
 
     const double sigma = app.state.edited().options.sigma;
     if (measure < std::ssize(conventions)) {
-        const auto sigma_of = [&](double radius) { return sigma_from_radius(conventions[measure].value, radius); };
-        auto radius = static_cast<float>(std::max(1.0 + (sigma - sigma_of(1.0)) / (sigma_of(2.0) - sigma_of(1.0)), 0.0));
-        if (slider("Its radius", radius, 0.0f, 7000.0f, "%.1f", "The same blur in that tool's terms. Moving this sets sigma.", true)) {
+        const auto sigma_of = [&](double radius) {
+            return sigma_from_radius(conventions[measure].value, radius);
+        };
+        auto radius = static_cast<float>(
+            std::max(1.0 + (sigma - sigma_of(1.0)) / (sigma_of(2.0) - sigma_of(1.0)), 0.0));
+        if (slider("Its radius", radius, 0.0f, 7000.0f, "%.1f",
+                   "The same blur in that tool's terms. Moving this sets sigma.", true)) {
             app.set_sigma(static_cast<float>(sigma_of(radius)));
         }
         return;
     }
     const double attenuation = measure == std::ssize(conventions) ? std::numbers::sqrt2 : 2.0;
     auto frequency = static_cast<float>(std::min(cutoff_frequency(sigma, attenuation), 0.5));
-    if (slider("Frequency", frequency, 0.0001f, 0.5f, "%.4f", "In cycles a pixel. Moving this sets sigma.", true)) {
+    if (slider("Frequency", frequency, 0.0001f, 0.5f, "%.4f", "In cycles a pixel. Moving this sets sigma.",
+               true)) {
         app.set_sigma(static_cast<float>(sigma_from_cutoff(frequency, attenuation)));
     }
 }
@@ -52,19 +66,24 @@ void draw_blur_tab(App& app) {
     image::Settings& settings = app.state.edited();
     Options& options = settings.options;
     combo("Method", options.method, "How the blur is computed (M)");
-    if (options.method == Method::box) slider("Boxes", options.boxes, 1, 6, "Moving averages on each axis. More are nearer to a Gaussian.");
+    if (options.method == Method::box)
+        slider("Boxes", options.boxes, 1, 6, "Moving averages on each axis. More are nearer to a Gaussian.");
     combo("Edge", options.edge, "What lies beyond the border");
     combo("Space", options.space, "What is averaged");
     float tolerance = app.picture.options_for(settings).tolerance;
-    if (slider("Tolerance", tolerance, 0.01f, 16.0f, "%.2f codes", "The worst-case error allowed, in 8-bit codes. More is faster.", true)) {
+    if (slider("Tolerance", tolerance, 0.01f, 16.0f, "%.2f codes",
+               "The worst-case error allowed, in 8-bit codes. More is faster.", true)) {
         options.tolerance = tolerance;
         settings.has_tolerance = true;
     }
-    if (bool differs = options.sigma_y.has_value(); checkbox("Another sigma for y", differs, "Blur more along one axis than the other")) {
+    if (bool differs = options.sigma_y.has_value();
+        checkbox("Another sigma for y", differs, "Blur more along one axis than the other")) {
         options.sigma_y = differs ? std::optional(options.sigma) : std::nullopt;
     }
-    if (options.sigma_y) slider("Sigma y", *options.sigma_y, 0.0f, max_sigma, "%.1f px", "The vertical sigma", true);
-    checkbox("Dither saved pictures", options.dither, "Hides banding in 8-bit files. The display is always dithered.");
+    if (options.sigma_y)
+        slider("Sigma y", *options.sigma_y, 0.0f, max_sigma, "%.1f px", "The vertical sigma", true);
+    checkbox("Dither saved pictures", options.dither,
+             "Hides banding in 8-bit files. The display is always dithered.");
 
     heading("Kernel");
     combo("Shape", options.kernel, "How the Gaussian becomes weights");

@@ -18,16 +18,20 @@ std::string list(std::span<const float> numbers) {
 // Lists follow an equals sign, because they may begin with a minus.
 std::string effect_flags(const image::Settings& settings) {
     if (const auto* glass = std::get_if<Glass>(&settings.effect)) {
-        return cat(" --effect glass --rect=", list(std::array{glass->x, glass->y, glass->width, glass->height}), " --corner ", glass->corner_radius,
-                   " --tint=", list(glass->tint), " --grain ", glass->grain);
+        return cat(
+            " --effect glass --rect=", list(std::array{glass->x, glass->y, glass->width, glass->height}),
+            " --corner ", glass->corner_radius, " --tint=", list(glass->tint), " --grain ", glass->grain);
     }
     if (const auto* variable = std::get_if<VariableBlur>(&settings.effect)) {
-        const std::string mask = settings.mask ? "--mask " + shell_quoted(settings.mask_path)
-                                               : cat("--gradient ", name_of(variable->mask), " --from=", list(variable->from), " --to=", list(variable->to));
+        const std::string mask = settings.mask
+                                     ? "--mask " + shell_quoted(settings.mask_path)
+                                     : cat("--gradient ", name_of(variable->mask),
+                                           " --from=", list(variable->from), " --to=", list(variable->to));
         return cat(" --effect variable ", mask, " --sharp ", variable->sharp);
     }
     if (const auto* bloom = std::get_if<Bloom>(&settings.effect)) {
-        return cat(" --effect bloom --strength ", bloom->strength, " --threshold ", bloom->threshold, " --knee ", bloom->knee, " --weights=", list(bloom->weights));
+        return cat(" --effect bloom --strength ", bloom->strength, " --threshold ", bloom->threshold,
+                   " --knee ", bloom->knee, " --weights=", list(bloom->weights));
     }
     return "";
 }
@@ -35,16 +39,22 @@ std::string effect_flags(const image::Settings& settings) {
 }  // namespace
 
 std::string shell_quoted(const std::string& word) {
-    const bool is_plain = !word.empty() && word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+-") == std::string::npos;
+    const bool is_plain =
+        !word.empty() &&
+        word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+-") ==
+            std::string::npos;
     return is_plain ? word : cat("'", replace_all(word, "'", R"('\'')"), "'");
 }
 
-std::string apply_command(const std::string& input, const std::string& output, const image::Settings& settings) {
+std::string apply_command(const std::string& input, const std::string& output,
+                          const image::Settings& settings) {
     Options options = settings.options;
     if (!settings.has_tolerance) options.tolerance = Options().tolerance;
     // For a 16-bit file even the usual tolerance is a choice.
-    const char* usual_tolerance = settings.has_tolerance && options.tolerance == Options().tolerance ? " --tolerance 1" : "";
-    return cat("glblur apply ", input, " -o ", shell_quoted(output), " ", core::to_flags(options), usual_tolerance, effect_flags(settings));
+    const char* usual_tolerance =
+        settings.has_tolerance && options.tolerance == Options().tolerance ? " --tolerance 1" : "";
+    return cat("glblur apply ", input, " -o ", shell_quoted(output), " ", core::to_flags(options),
+               usual_tolerance, effect_flags(settings));
 }
 
 }  // namespace glblur::viewer

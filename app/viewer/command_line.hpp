@@ -9,6 +9,7 @@ namespace glblur::viewer {
 std::string shell_quoted(const std::string& word);
 
 // `input` is already quoted. The effect must have been placed on the picture.
-std::string apply_command(const std::string& input, const std::string& output, const image::Settings& settings);
+std::string apply_command(const std::string& input, const std::string& output,
+                          const image::Settings& settings);
 
 }  // namespace glblur::viewer

@@ -12,18 +12,23 @@ namespace glblur::viewer {
 namespace {
 
 gl::Program display_program(const gl::Context& gl, const char* macros) {
-    return require(gl::link_program(gl, cat(macros, core::shader_file("color.glsl"), shader_file("display.glsl"))));
+    return require(
+        gl::link_program(gl, cat(macros, core::shader_file("color.glsl"), shader_file("display.glsl"))));
 }
 
 }  // namespace
 
 Display::Display(const gl::Context& gl)
-    : gl_(gl), picture_program_(display_program(gl, "")), error_program_(display_program(gl, "#define SHOWS_ERROR\n")), no_vertices_(gl) {
+    : gl_(gl),
+      picture_program_(display_program(gl, "")),
+      error_program_(display_program(gl, "#define SHOWS_ERROR\n")),
+      no_vertices_(gl) {
     gl.UseProgram(error_program_);
     gl.Uniform1i(gl.GetUniformLocation(error_program_, "reference"), 1);
     for (std::size_t index = 0; index < heat_colors.size(); ++index) {
         const ImVec4 color = ImGui::ColorConvertU32ToFloat4(heat_colors[index]);
-        gl.Uniform3f(gl.GetUniformLocation(error_program_, cat("heat_colors[", index, "]").c_str()), color.x, color.y, color.z);
+        gl.Uniform3f(gl.GetUniformLocation(error_program_, cat("heat_colors[", index, "]").c_str()), color.x,
+                     color.y, color.z);
     }
 }
 
@@ -39,16 +44,21 @@ void Display::draw(const std::vector<Layer>& layers, core::Size window_pixels) c
     const float ratio = ImGui::GetIO().DisplayFramebufferScale.x;
     const auto pixel = [ratio](float position) { return static_cast<GLint>(std::lround(position * ratio)); };
     for (const Layer& layer : layers) {
-        const ImVec2 start{std::max(layer.clip_start.x, layer.picture_start.x), std::max(layer.clip_start.y, layer.picture_start.y)};
-        const ImVec2 end{std::min(layer.clip_end.x, layer.picture_end.x), std::min(layer.clip_end.y, layer.picture_end.y)};
+        const ImVec2 start{std::max(layer.clip_start.x, layer.picture_start.x),
+                           std::max(layer.clip_start.y, layer.picture_start.y)};
+        const ImVec2 end{std::min(layer.clip_end.x, layer.picture_end.x),
+                         std::min(layer.clip_end.y, layer.picture_end.y)};
         if (layer.texture == 0 || end.x <= start.x || end.y <= start.y) continue;
-        gl_.Scissor(pixel(start.x), window_pixels[1] - pixel(end.y), pixel(end.x) - pixel(start.x), pixel(end.y) - pixel(start.y));
+        gl_.Scissor(pixel(start.x), window_pixels[1] - pixel(end.y), pixel(end.x) - pixel(start.x),
+                    pixel(end.y) - pixel(start.y));
 
         const GLuint program = layer.reference != 0 ? error_program_ : picture_program_;
         const auto location = [&](const char* name) { return gl_.GetUniformLocation(program, name); };
-        const ImVec2 size{ratio * (layer.picture_end.x - layer.picture_start.x), ratio * (layer.picture_end.y - layer.picture_start.y)};
+        const ImVec2 size{ratio * (layer.picture_end.x - layer.picture_start.x),
+                          ratio * (layer.picture_end.y - layer.picture_start.y)};
         gl_.UseProgram(program);
-        gl_.Uniform4f(location("view"), 1.0f / size.x, -1.0f / size.y, -ratio * layer.picture_start.x / size.x,
+        gl_.Uniform4f(location("view"), 1.0f / size.x, -1.0f / size.y,
+                      -ratio * layer.picture_start.x / size.x,
                       (static_cast<float>(window_pixels[1]) - ratio * layer.picture_start.y) / size.y);
         gl_.Uniform3f(location("look"), layer.exposure, ratio * points(10), layer.top_error);
         gl_.Uniform1i(location("over_codes"), layer.is_over_codes ? 1 : 0);

@@ -7,8 +7,9 @@
 
 namespace glblur::viewer {
 
-inline constexpr std::array<ImU32, 5> heat_colors{IM_COL32(8, 8, 24, 255), IM_COL32(72, 28, 124, 255), IM_COL32(190, 52, 110, 255),
-                                                  IM_COL32(250, 142, 56, 255), IM_COL32(255, 250, 190, 255)};
+inline constexpr std::array<ImU32, 5> heat_colors{IM_COL32(8, 8, 24, 255), IM_COL32(72, 28, 124, 255),
+                                                  IM_COL32(190, 52, 110, 255), IM_COL32(250, 142, 56, 255),
+                                                  IM_COL32(255, 250, 190, 255)};
 
 // Positions are in the window's units, from its top left.
 struct Layer {

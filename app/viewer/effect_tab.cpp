@@ -22,7 +22,8 @@ void draw_glass(App& app, Glass& glass) {
     note("Drag the card over the picture. Only the card, and what it needs around it, is blurred.");
     slider("Width", glass.width, 1.0f, static_cast<float>(width), "%.0f px", "The card's width");
     slider("Height", glass.height, 1.0f, static_cast<float>(height), "%.0f px", "The card's height");
-    slider("Corners", glass.corner_radius, 0.0f, std::min(glass.width, glass.height) / 2, "%.0f px", "The corners' radius");
+    slider("Corners", glass.corner_radius, 0.0f, std::min(glass.width, glass.height) / 2, "%.0f px",
+           "The corners' radius");
     ImGui::ColorEdit3(row("Tint").c_str(), glass.tint.data(), ImGuiColorEditFlags_Float);
     tooltip("A colour laid over the blur");
     slider("Opacity", glass.tint[3], 0.0f, 1.0f, "%.3f", "How much of the tint is laid on", true);
@@ -36,31 +37,38 @@ void draw_point(const char* label, std::array<float, 2>& point, const char* help
 
 void draw_variable(App& app, VariableBlur& variable) {
     note("Each pixel gets its own sigma, from 0 up to the one above.");
-    if (VariableBlur::Mask mask = variable.mask; combo("Mask", mask, "Where the picture is sharp")) return app.set_effect(default_gradient(mask));
+    if (VariableBlur::Mask mask = variable.mask; combo("Mask", mask, "Where the picture is sharp"))
+        return app.set_effect(default_gradient(mask));
     if (variable.mask != VariableBlur::Mask::texture) {
         draw_point("From", variable.from, "Where it is sharp: x and y, as shares of the picture");
         draw_point("To", variable.to, "Where it reaches the whole sigma");
     }
     slider("Sharp", variable.sharp, 0.0f, 0.95f, "%.2f", "The share of the way that stays sharp");
     row("");
-    if (button("Open a mask...", "A grey picture: black stays sharp, and white takes the whole sigma", -FLT_MIN)) app.choose_mask();
+    if (button("Open a mask...", "A grey picture: black stays sharp, and white takes the whole sigma",
+               -FLT_MIN))
+        app.choose_mask();
 }
 
 void draw_bloom(Bloom& bloom) {
     note("Scatters light through Gaussians of sigma, twice sigma, and so on.");
     slider("Strength", bloom.strength, 0.0f, 1.0f, "%.2f", "The share of the light that scatters");
-    slider("Threshold", bloom.threshold, 0.0f, 100.0f, "%.1f", "Only light above this scatters; white is 1", true);
+    slider("Threshold", bloom.threshold, 0.0f, 100.0f, "%.1f", "Only light above this scatters; white is 1",
+           true);
     slider("Knee", bloom.knee, 0.0f, 1.0f, "%.2f", "How softly the threshold sets in");
     heading("Weights");
     const auto count = static_cast<float>(bloom.weights.size());
-    const float width = (ImGui::GetContentRegionAvail().x - (count - 1) * ImGui::GetStyle().ItemSpacing.x) / count;
+    const float width =
+        (ImGui::GetContentRegionAvail().x - (count - 1) * ImGui::GetStyle().ItemSpacing.x) / count;
     for (std::size_t index = 0; index < bloom.weights.size(); ++index) {
         if (index > 0) ImGui::SameLine();
         ImGui::BeginGroup();
-        ImGui::VSliderFloat(cat("##weight", index).c_str(), {width, points(96)}, &bloom.weights[index], 0.0f, 1.0f, "", ImGuiSliderFlags_AlwaysClamp);
+        ImGui::VSliderFloat(cat("##weight", index).c_str(), {width, points(96)}, &bloom.weights[index], 0.0f,
+                            1.0f, "", ImGuiSliderFlags_AlwaysClamp);
         tooltip(cat("The weight of the Gaussian at ", 1 << index, " times sigma"));
         const std::string label = cat(1 << index);
-        ImGui::SetCursorPosX(ImGui::GetCursorPosX() + std::max(width - ImGui::CalcTextSize(label.c_str()).x, 0.0f) / 2);
+        ImGui::SetCursorPosX(ImGui::GetCursorPosX() +
+                             std::max(width - ImGui::CalcTextSize(label.c_str()).x, 0.0f) / 2);
         ImGui::TextDisabled("%s", label.c_str());
         ImGui::EndGroup();
     }
@@ -71,9 +79,14 @@ void draw_bloom(Bloom& bloom) {
 void draw_effect_tab(App& app) {
     effects::Effect& effect = app.state.edited().effect;
     auto chosen = static_cast<int>(effect.index());
-    if (combo("Effect", chosen, {{"none", "The plain blur"}, {"glass", "A frosted card"}, {"variable", "A sigma for each pixel"}, {"bloom", "A glow around bright light"}},
+    if (combo("Effect", chosen,
+              {{"none", "The plain blur"},
+               {"glass", "A frosted card"},
+               {"variable", "A sigma for each pixel"},
+               {"bloom", "A glow around bright light"}},
               "What the blur is used for")) {
-        const std::array<effects::Effect, 4> defaults{{{}, default_glass(), default_gradient(VariableBlur::Mask::band), Bloom{.strength = 0.3f}}};
+        const std::array<effects::Effect, 4> defaults{
+            {{}, default_glass(), default_gradient(VariableBlur::Mask::band), Bloom{.strength = 0.3f}}};
         app.set_effect(defaults[chosen]);
     }
     if (auto* glass = std::get_if<Glass>(&effect)) {
@@ -83,7 +96,9 @@ void draw_effect_tab(App& app) {
     } else if (auto* bloom = std::get_if<Bloom>(&effect)) {
         draw_bloom(*bloom);
     } else {
-        note("Glass blurs a card over the picture. Variable blur gives each pixel its own sigma. Bloom makes bright light glow.");
+        note(
+            "Glass blurs a card over the picture. Variable blur gives each pixel its own sigma. Bloom makes "
+            "bright light glow.");
     }
 }
 

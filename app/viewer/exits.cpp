@@ -12,20 +12,25 @@ namespace {
 namespace fs = std::filesystem;
 
 const char* extension_of(ExportTarget target) {
-    const std::map<ExportTarget, const char*> extensions{
-        {ExportTarget::webgl, "html"}, {ExportTarget::hlsl, "hlsl"}, {ExportTarget::wgsl, "wgsl"}, {ExportTarget::json, "json"}};
+    const std::map<ExportTarget, const char*> extensions{{ExportTarget::webgl, "html"},
+                                                         {ExportTarget::hlsl, "hlsl"},
+                                                         {ExportTarget::wgsl, "wgsl"},
+                                                         {ExportTarget::json, "json"}};
     return extensions.contains(target) ? extensions.at(target) : "glsl";
 }
 
 // The steps of `glblur apply`, on the window's spare context.
-image::Notices blur_and_write(const Window& window, const image::Image& source, const image::Settings& settings, const std::string& path) {
+image::Notices blur_and_write(const Window& window, const image::Image& source,
+                              const image::Settings& settings, const std::string& path) {
     const image::Format& format = image::format_of_path(path);
     window.make_spare_context_current(true);
     const image::AtExit release([&window] { window.make_spare_context_current(false); });
     gl::Engine engine(Window::load);
     image::Notices notices;
-    const image::Destination destination = image::destination_for(source, image::gains_alpha(settings.options), format, notices);
-    image::write_image(path, image::Blurrer(&engine).blur(source, settings, destination), format, std::nullopt, notices);
+    const image::Destination destination =
+        image::destination_for(source, image::gains_alpha(settings.options), format, notices);
+    image::write_image(path, image::Blurrer(&engine).blur(source, settings, destination), format,
+                       std::nullopt, notices);
     notices.push_back("Saved " + path);
     return notices;
 }
@@ -34,8 +39,10 @@ image::Notices blur_and_write(const Window& window, const image::Image& source, 
 
 fs::path App::suggested_output() const {
     const fs::path path = picture.kind() == SourceKind::file ? picture.path() : picture.name();
-    const bool keeps_format = path.has_extension() && image::find_format(path.extension().string().substr(1)) != nullptr;
-    return path.parent_path() / cat(path.stem().string(), "-blurred", keeps_format ? path.extension().string() : ".png");
+    const bool keeps_format =
+        path.has_extension() && image::find_format(path.extension().string().substr(1)) != nullptr;
+    return path.parent_path() /
+           cat(path.stem().string(), "-blurred", keeps_format ? path.extension().string() : ".png");
 }
 
 image::Settings App::settings_to_save() {
@@ -50,28 +57,32 @@ void App::choose_picture() {
 }
 
 void App::choose_mask() {
-    dialog.show("Open a mask: black stays sharp", FileDialog::Purpose::open, suggested_output().parent_path() / ".", [this](const std::string& path) {
-        attempt([&] {
-            const auto mask = std::make_shared<image::Image>(image::read_image(path).image);
-            set_effect(VariableBlur{.mask = VariableBlur::Mask::texture});
-            state.edited().mask = mask;
-            state.edited().mask_path = path;
-        });
-    });
+    dialog.show("Open a mask: black stays sharp", FileDialog::Purpose::open,
+                suggested_output().parent_path() / ".", [this](const std::string& path) {
+                    attempt([&] {
+                        const auto mask = std::make_shared<image::Image>(image::read_image(path).image);
+                        set_effect(VariableBlur{.mask = VariableBlur::Mask::texture});
+                        state.edited().mask = mask;
+                        state.edited().mask_path = path;
+                    });
+                });
 }
 
 void App::save_picture() {
     if (saver.is_busy()) return tell("The last picture is still being saved.");
-    dialog.show(cat("Save the picture, as ", image::writable_extensions), FileDialog::Purpose::save, suggested_output(), [this](const std::string& path) {
-        saver.start([&on = window, source = picture.full_image(), settings = settings_to_save(), path] { return blur_and_write(on, *source, settings, path); });
-    });
+    dialog.show(cat("Save the picture, as ", image::writable_extensions), FileDialog::Purpose::save,
+                suggested_output(), [this](const std::string& path) {
+                    saver.start([&on = window, source = picture.full_image(), settings = settings_to_save(),
+                                 path] { return blur_and_write(on, *source, settings, path); });
+                });
 }
 
 const Result<std::string>& App::export_text() {
     Options options = state.edited().options;
     if (!state.edited().has_tolerance) options.tolerance = Options().tolerance;
     const std::tuple request{options, state.export_options.target, state.export_options.dynamic};
-    if (request != std::exchange(exported_request_, request)) exported_ = export_blur(options, state.export_options);
+    if (request != std::exchange(exported_request_, request))
+        exported_ = export_blur(options, state.export_options);
     return exported_;
 }
 
@@ -83,7 +94,8 @@ void App::copy_export() {
 
 void App::save_export() {
     if (!export_text()) return tell(export_text().status().message(), true);
-    dialog.show("Save the export", FileDialog::Purpose::save, suggested_output().parent_path() / cat("blur.", extension_of(state.export_options.target)),
+    dialog.show("Save the export", FileDialog::Purpose::save,
+                suggested_output().parent_path() / cat("blur.", extension_of(state.export_options.target)),
                 [this, text = *export_text()](const std::string& path) {
                     attempt([&] {
                         image::write_text_file(path, text);
@@ -93,9 +105,10 @@ void App::save_export() {
 }
 
 void App::copy_command() {
-    const std::string input = picture.kind() == SourceKind::file    ? shell_quoted(picture.path())
-                              : picture.kind() == SourceKind::scene ? cat("--scene ", picture.size()[0], "x", picture.size()[1])
-                                                                    : "YOUR_PICTURE.png";
+    const std::string input = picture.kind() == SourceKind::file ? shell_quoted(picture.path())
+                              : picture.kind() == SourceKind::scene
+                                  ? cat("--scene ", picture.size()[0], "x", picture.size()[1])
+                                  : "YOUR_PICTURE.png";
     const std::string command = apply_command(input, suggested_output().string(), settings_to_save());
     window.copy_to_clipboard(command);
     tell("Copied: " + command);

@@ -40,10 +40,13 @@ void FileDialog::list_folder() {
     std::error_code error;
     const fs::path folder = typed_path().parent_path();
     // A name typed on its own means the folder that is shown.
-    if (folder == listed_folder_ || (!listed_folder_.empty() && !fs::path(path_.data()).is_absolute()) || !fs::is_directory(folder, error)) return;
+    if (folder == listed_folder_ || (!listed_folder_.empty() && !fs::path(path_.data()).is_absolute()) ||
+        !fs::is_directory(folder, error))
+        return;
     listed_folder_ = folder;
     entries_ = {{false, ".."}};
-    for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator(); entry.increment(error)) {
+    for (fs::directory_iterator entry(folder, error); entry != fs::directory_iterator();
+         entry.increment(error)) {
         std::error_code ignored;
         const std::string name = entry->path().filename().string();
         if (!name.starts_with('.')) entries_.push_back({!entry->is_directory(ignored), name});
@@ -55,7 +58,9 @@ void FileDialog::accept_typed_path() {
     std::error_code ignored;
     const fs::path path = typed_path();
     if (fs::is_directory(path, ignored)) return set_path(path / "");
-    if (purpose_ == Purpose::save && fs::exists(path, ignored) && std::exchange(path_to_replace_, path.string()) != path.string()) return;
+    if (purpose_ == Purpose::save && fs::exists(path, ignored) &&
+        std::exchange(path_to_replace_, path.string()) != path.string())
+        return;
     std::exchange(accept_, nullptr)(path.string());
 }
 
@@ -82,9 +87,11 @@ void FileDialog::draw() {
     for (const Entry& entry : entries_) {
         // The name is drawn apart from the id, since it may hold "##".
         ImGui::PushID(&entry);
-        const bool is_clicked = ImGui::Selectable("", entry.name == typed_path().filename(), ImGuiSelectableFlags_AllowDoubleClick);
+        const bool is_clicked = ImGui::Selectable("", entry.name == typed_path().filename(),
+                                                  ImGuiSelectableFlags_AllowDoubleClick);
         ImGui::SameLine(points(10));
-        ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(entry.is_file ? palette::text : palette::accent), "%s%s", entry.name.c_str(), entry.is_file ? "" : "/");
+        ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(entry.is_file ? palette::text : palette::accent),
+                           "%s%s", entry.name.c_str(), entry.is_file ? "" : "/");
         ImGui::PopID();
         if (!is_clicked) continue;
         const fs::path kept_name = purpose_ == Purpose::save ? typed_path().filename() : "";
@@ -95,7 +102,10 @@ void FileDialog::draw() {
     ImGui::PopStyleColor();
 
     const bool would_replace = path_to_replace_ == typed_path().string();
-    is_confirmed |= button(would_replace ? "Replace" : purpose_ == Purpose::save ? "Save" : "Open", "Enter", points(90));
+    is_confirmed |= button(would_replace               ? "Replace"
+                           : purpose_ == Purpose::save ? "Save"
+                                                       : "Open",
+                           "Enter", points(90));
     ImGui::SameLine();
     if (button("Cancel", "Escape", points(90))) cancel();
     ImGui::SameLine();

@@ -22,7 +22,8 @@ Insight study(const Options& options, core::Size frame) {
     // A pyramid's response leans a little to one side or the other, by its phase.
     const std::vector<double> weights = core::line_response(*plan, 0, radius);
     insight.response.weights = weights;
-    for (std::size_t n = 0; n < weights.size(); ++n) insight.response.weights[n] = (weights[n] + weights[weights.size() - 1 - n]) / 2.0;
+    for (std::size_t n = 0; n < weights.size(); ++n)
+        insight.response.weights[n] = (weights[n] + weights[weights.size() - 1 - n]) / 2.0;
     return insight;
 }
 
@@ -30,7 +31,8 @@ Insight study(const Options& options, core::Size frame) {
 
 const Insight& InsightSource::update(const Options& options, core::Size frame) {
     if (std::optional<Insight> finished = worker_.poll()) latest_ = std::move(*finished);
-    if (!is_busy() && (latest_.options != options || latest_.frame != frame)) worker_.start([options, frame] { return study(options, frame); });
+    if (!is_busy() && (latest_.options != options || latest_.frame != frame))
+        worker_.start([options, frame] { return study(options, frame); });
     return latest_;
 }
 

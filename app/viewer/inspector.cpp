@@ -20,7 +20,8 @@ image::Pixel Inspector::read(const gl::Canvas& canvas, int x, int y) {
     if (fence_ != nullptr) {
         gl_.DeleteSync(fence_);
         gl_.GetBufferSubData(GL_PIXEL_PACK_BUFFER, 0, sizeof latest_, latest_.data());
-        for (int channel = 0; channel < 3 && is_srgb_; ++channel) latest_[channel] = static_cast<float>(core::srgb_decode(latest_[channel]));
+        for (int channel = 0; channel < 3 && is_srgb_; ++channel)
+            latest_[channel] = static_cast<float>(core::srgb_decode(latest_[channel]));
     }
     gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, canvas.framebuffer);
     gl_.ReadPixels(x, y, 1, 1, GL_RGBA, GL_FLOAT, nullptr);

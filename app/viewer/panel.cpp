@@ -14,21 +14,26 @@ void draw_sigma(App& app) {
     ImGui::PushFont(font(Font::large));
     ImGui::TextUnformatted("Sigma");
     ImGui::SameLine();
-    ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x - ImGui::CalcTextSize(value.c_str()).x);
+    ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x -
+                         ImGui::CalcTextSize(value.c_str()).x);
     ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(palette::accent), "%s", value.c_str());
     ImGui::PopFont();
     ImGui::SetNextItemWidth(-FLT_MIN);
-    // The number stands above, so the slider shows it only for typing. Its one decimal is where the scale begins.
+    // The number stands above, so the slider shows it only for typing. Its one decimal is where the scale
+    // begins.
     ImGui::PushStyleColor(ImGuiCol_Text, app.is_typing && !app.dialog.is_open() ? palette::text : 0);
     ImGui::PushStyleColor(ImGuiCol_SliderGrab, palette::accent);
-    const bool has_changed = ImGui::SliderFloat("##sigma", &sigma, 0.0f, max_sigma, "%.1f",
-                           ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat);
+    const bool has_changed = ImGui::SliderFloat(
+        "##sigma", &sigma, 0.0f, max_sigma, "%.1f",
+        ImGuiSliderFlags_AlwaysClamp | ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoRoundToFormat);
     ImGui::PopStyleColor(2);
     if (has_changed) {
         app.state.animates_sigma = false;
         app.set_sigma(sigma);
     }
-    tooltip("The Gaussian's standard deviation, in the picture's pixels. [ and ] step it; Ctrl+click to type it.");
+    tooltip(
+        "The Gaussian's standard deviation, in the picture's pixels. [ and ] step it; Ctrl+click to type "
+        "it.");
 }
 
 void draw_figures(App& app) {
@@ -45,10 +50,14 @@ void draw_figures(App& app) {
         bool warns = false;
     };
     const std::array<Figure, 4> figures{{
-        {"passes", has_passes ? cat(side.passes().size()) : "-", "Draws for one blur. P shows what each one writes."},
-        {"fetches", has_passes ? short_number(side.fetches_per_pixel()) : "-", "Texture fetches for each pixel of the picture, over all passes"},
-        {app.gl.is_software ? "ms, software" : "ms on GPU", has_passes ? short_number(side.milliseconds()) : "-", "The passes' time, from timer queries"},
-        {"max error", has_bound ? short_number(bound) : "-", "The worst case over all pictures, in 8-bit codes from the exact Gaussian",
+        {"passes", has_passes ? cat(side.passes().size()) : "-",
+         "Draws for one blur. P shows what each one writes."},
+        {"fetches", has_passes ? short_number(side.fetches_per_pixel()) : "-",
+         "Texture fetches for each pixel of the picture, over all passes"},
+        {app.gl.is_software ? "ms, software" : "ms on GPU",
+         has_passes ? short_number(side.milliseconds()) : "-", "The passes' time, from timer queries"},
+        {"max error", has_bound ? short_number(bound) : "-",
+         "The worst case over all pictures, in 8-bit codes from the exact Gaussian",
          has_bound && bound > app.insight.latest().options.tolerance},
     }};
     const ImVec2 start = ImGui::GetCursorScreenPos();
@@ -78,30 +87,42 @@ void draw_view_tab(App& app) {
     if (app.picture.kind() == SourceKind::scene) {
         const std::array<core::Size, 3> sizes{{{960, 640}, {1920, 1280}, {3840, 2560}}};
         auto chosen = static_cast<int>(std::ranges::find(sizes, app.picture.scene_size()) - sizes.begin());
-        if (combo("Scene size", chosen, {{"960 x 640", ""}, {"1920 x 1280", ""}, {"3840 x 2560", ""}}, "The frame that the scene is drawn and blurred at")) {
+        if (combo("Scene size", chosen, {{"960 x 640", ""}, {"1920 x 1280", ""}, {"3840 x 2560", ""}},
+                  "The frame that the scene is drawn and blurred at")) {
             app.attempt([&] { app.picture.set_scene_size(sizes[chosen]); });
         }
     }
     row("");
-    if (button("Open a picture...", "Ctrl+O, or drop a file on the window. It is read again when it changes.", -FLT_MIN)) app.choose_picture();
+    if (button("Open a picture...", "Ctrl+O, or drop a file on the window. It is read again when it changes.",
+               -FLT_MIN))
+        app.choose_picture();
     heading("Look");
     combo("Compare", state.compare, "What lies left of the divider");
-    slider("Exposure", state.exposure, -10.0f, 10.0f, "%+.1f stops", "Brightens or darkens the display only, to look into HDR highlights");
+    slider("Exposure", state.exposure, -10.0f, 10.0f, "%+.1f stops",
+           "Brightens or darkens the display only, to look into HDR highlights");
     const std::array<float, 6> scales{0.0f, 1.0f, 1.25f, 1.5f, 2.0f, 3.0f};
-    auto scale = static_cast<int>(std::min(std::ranges::lower_bound(scales, state.ui_scale), scales.end() - 1) - scales.begin());
-    if (combo("Text size", scale, {{"as the display", ""}, {"100%", ""}, {"125%", ""}, {"150%", ""}, {"200%", ""}, {"300%", ""}}, "The size of the interface")) {
+    auto scale = static_cast<int>(
+        std::min(std::ranges::lower_bound(scales, state.ui_scale), scales.end() - 1) - scales.begin());
+    if (combo("Text size", scale,
+              {{"as the display", ""}, {"100%", ""}, {"125%", ""}, {"150%", ""}, {"200%", ""}, {"300%", ""}},
+              "The size of the interface")) {
         state.ui_scale = scales[scale];
     }
-    checkbox("Error against the exact blur", state.shows_error, "A heat map of the difference from the CPU reference (E). Hold Shift to see the reference itself.");
+    checkbox(
+        "Error against the exact blur", state.shows_error,
+        "A heat map of the difference from the CPU reference (E). Hold Shift to see the reference itself.");
     checkbox("Pass strip", state.shows_passes, "What each pass writes, and what it costs (P)");
-    checkbox("Animate sigma", state.animates_sigma, "Sweeps sigma from 0.5 to 128, to show that nothing pops (A)");
+    checkbox("Animate sigma", state.animates_sigma,
+             "Sweeps sigma from 0.5 to 128, to show that nothing pops (A)");
     if (app.picture.kind() == SourceKind::scene) checkbox("Pause the scene", state.is_paused, "Space");
 }
 
 void draw_export_tab(App& app) {
     combo("Target", app.state.export_options.target, "The language or host");
-    checkbox("Sigma as a uniform", app.state.export_options.dynamic, "The linear-sampling shader alone, for animating sigma");
-    if (app.state.edited().effect.index() != 0) note("An export is the plain blur, without the effect.", palette::warm);
+    checkbox("Sigma as a uniform", app.state.export_options.dynamic,
+             "The linear-sampling shader alone, for animating sigma");
+    if (app.state.edited().effect.index() != 0)
+        note("An export is the plain blur, without the effect.", palette::warm);
     const float half = (ImGui::GetContentRegionAvail().x - ImGui::GetStyle().ItemSpacing.x) / 2;
     if (button("Copy", "Put the text below on the clipboard (Ctrl+E)", half)) app.copy_export();
     ImGui::SameLine();
@@ -109,12 +130,17 @@ void draw_export_tab(App& app) {
 
     ImGui::PushStyleColor(ImGuiCol_ChildBg, palette::well);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {points(8), points(8)});
-    ImGui::BeginChild("text", {0, std::max(ImGui::GetContentRegionAvail().y - ImGui::GetFrameHeightWithSpacing(), points(80))}, true, ImGuiWindowFlags_HorizontalScrollbar);
+    ImGui::BeginChild(
+        "text",
+        {0, std::max(ImGui::GetContentRegionAvail().y - ImGui::GetFrameHeightWithSpacing(), points(80))},
+        true, ImGuiWindowFlags_HorizontalScrollbar);
     if (const Result<std::string>& text = app.export_text()) {
         ImGui::PushFont(font(Font::code));
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, points(2)});
-        for (std::size_t start = 0, end = 0; (end = text->find('\n', start)) != std::string::npos; start = end + 1) {
-            ImGui::PushStyleColor(ImGuiCol_Text, text->compare(start, 2, "//") == 0 ? palette::quiet : palette::text);
+        for (std::size_t start = 0, end = 0; (end = text->find('\n', start)) != std::string::npos;
+             start = end + 1) {
+            ImGui::PushStyleColor(ImGuiCol_Text,
+                                  text->compare(start, 2, "//") == 0 ? palette::quiet : palette::text);
             ImGui::TextUnformatted(text->data() + start, text->data() + end);
             ImGui::PopStyleColor();
         }
@@ -126,29 +152,37 @@ void draw_export_tab(App& app) {
     ImGui::EndChild();
     ImGui::PopStyleVar();
     ImGui::PopStyleColor();
-    if (button("Copy command", "The `glblur apply` line that gives this picture (Ctrl+C)", half)) app.copy_command();
+    if (button("Copy command", "The `glblur apply` line that gives this picture (Ctrl+C)", half))
+        app.copy_command();
     ImGui::SameLine();
-    if (button("Save picture...", "At full resolution, just as `glblur apply` would (Ctrl+S)", half)) app.save_picture();
+    if (button("Save picture...", "At full resolution, just as `glblur apply` would (Ctrl+S)", half))
+        app.save_picture();
 }
 
 }  // namespace
 
 void draw_panel(App& app, const Area& area) {
-    begin_region("panel", area.start, area.size, ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+    begin_region("panel", area.start, area.size,
+                 ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
     ImGui::GetWindowDrawList()->AddLine(area.start, {area.start.x, area.end().y}, palette::line);
     draw_sigma(app);
     draw_figures(app);
     if (int place = 1 - app.state.edited_side; app.state.compare == Compare::settings) {
-        segments("side", place, {{"Edit the left", "The settings left of the divider"}, {"Edit the right", "The settings right of the divider"}});
+        segments("side", place,
+                 {{"Edit the left", "The settings left of the divider"},
+                  {"Edit the right", "The settings right of the divider"}});
         app.state.edited_side = 1 - place;
     }
     std::vector<Choice> tabs;
-    for (const Named<Tab>& tab : names_of(Tab{})) tabs.push_back({cat(static_cast<char>(tab.name[0] - 'a' + 'A'), tab.name + 1), tab.help});
-    if (auto chosen = static_cast<int>(app.tab); segments("tabs", chosen, tabs)) app.tab = static_cast<Tab>(chosen);
+    for (const Named<Tab>& tab : names_of(Tab{}))
+        tabs.push_back({cat(static_cast<char>(tab.name[0] - 'a' + 'A'), tab.name + 1), tab.help});
+    if (auto chosen = static_cast<int>(app.tab); segments("tabs", chosen, tabs))
+        app.tab = static_cast<Tab>(chosen);
     ImGui::Spacing();
 
     ImGui::BeginChild(name_of(app.tab));
-    constexpr std::array draw_tab{draw_blur_tab, draw_effect_tab, draw_view_tab, draw_plots_tab, draw_export_tab};
+    constexpr std::array draw_tab{draw_blur_tab, draw_effect_tab, draw_view_tab, draw_plots_tab,
+                                  draw_export_tab};
     draw_tab[static_cast<int>(app.tab)](app);
     ImGui::EndChild();
     ImGui::End();

@@ -33,8 +33,10 @@ Image reduced(const Image& full, int factor) {
         std::vector<image::Pixel> sums(small.width);
         for (int y = row * factor; y < (row + 1) * factor; ++y) {
             for (int x = 0; x < small.width * factor; ++x) {
-                const image::Pixel pixel = reader.at(std::min(x, full.width - 1), std::min(y, full.height - 1));
-                for (int channel = 0; channel < 4; ++channel) sums[x / factor][channel] += pixel[channel] / static_cast<float>(factor * factor);
+                const image::Pixel pixel =
+                    reader.at(std::min(x, full.width - 1), std::min(y, full.height - 1));
+                for (int channel = 0; channel < 4; ++channel)
+                    sums[x / factor][channel] += pixel[channel] / static_cast<float>(factor * factor);
             }
         }
         image::store_pixels(small, 0, row, sums, Space::linear, false);
@@ -44,18 +46,26 @@ Image reduced(const Image& full, int factor) {
 
 Prepared prepare(image::Loaded loaded, int longest_side) {
     const auto full = std::make_shared<const Image>(std::move(loaded.image));
-    const int factor = static_cast<int>(std::ceil(std::max(1.0 * std::max(full->width, full->height) / longest_side,
-                                                           std::sqrt(1.0 * full->width * full->height / most_pixels_shown))));
-    Prepared prepared{full, factor > 1 ? std::make_shared<const Image>(reduced(*full, factor)) : full, {},
-                      image::brightest_value(*full), image::is_opaque(*full), std::move(loaded.notices)};
-    if (factor > 1) prepared.notices.push_back(cat("This picture is shown at 1/", factor, " of its size. Saving uses all of it."));
+    const int factor = static_cast<int>(
+        std::ceil(std::max(1.0 * std::max(full->width, full->height) / longest_side,
+                           std::sqrt(1.0 * full->width * full->height / most_pixels_shown))));
+    Prepared prepared{full,
+                      factor > 1 ? std::make_shared<const Image>(reduced(*full, factor)) : full,
+                      {},
+                      image::brightest_value(*full),
+                      image::is_opaque(*full),
+                      std::move(loaded.notices)};
+    if (factor > 1)
+        prepared.notices.push_back(
+            cat("This picture is shown at 1/", factor, " of its size. Saving uses all of it."));
 
     const Image& shown = *prepared.shown;
     const bool as_bytes = shown.layout.depth == Depth::bits8 && !shown.color.exponent;
     prepared.texels = image::convert(shown, {4, as_bytes ? Depth::bits8 : Depth::floats}, {});
     if (as_bytes || prepared.is_opaque) return prepared;
     // Straight, because the space in which to premultiply is chosen later.
-    for (image::Pixel& pixel : std::span(prepared.texels.row<image::Pixel>(0), prepared.texels.bytes() / sizeof(image::Pixel))) {
+    for (image::Pixel& pixel :
+         std::span(prepared.texels.row<image::Pixel>(0), prepared.texels.bytes() / sizeof(image::Pixel))) {
         for (int channel = 0; channel < 3 && pixel[3] > 0.0f; ++channel) pixel[channel] /= pixel[3];
     }
     return prepared;
@@ -64,11 +74,14 @@ Prepared prepare(image::Loaded loaded, int longest_side) {
 }  // namespace
 
 // A software renderer gets a smaller scene, to keep it moving.
-Picture::Picture(const gl::Context& gl) : gl_(gl), scene_(gl), scene_size_(gl.is_software ? core::Size{960, 640} : core::Size{1920, 1280}) {}
+Picture::Picture(const gl::Context& gl)
+    : gl_(gl), scene_(gl), scene_size_(gl.is_software ? core::Size{960, 640} : core::Size{1920, 1280}) {}
 
 void Picture::adopt(Prepared prepared) {
     const Image texels = std::move(prepared.texels);
-    const GLenum format = texels.layout.depth == Depth::floats ? GL_RGBA32F : prepared.is_opaque ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    const GLenum format = texels.layout.depth == Depth::floats ? GL_RGBA32F
+                          : prepared.is_opaque                 ? GL_SRGB8_ALPHA8
+                                                               : GL_RGBA8;
     canvas_ = require(gl::make_canvas(gl_, {texels.width, texels.height}, format));
     gl::define_texture(gl_, canvas_.size, format, texels.row(0));
     size_ = {prepared.full->width, prepared.full->height};
@@ -83,7 +96,9 @@ void Picture::show(SourceKind kind) {
         prepared_ = {.full = {}, .shown = {}, .brightest = scene_peak};
         advance_scene(0.0);
     } else {
-        adopt(prepare({kind == SourceKind::chart ? image::test_chart({896, 576}) : image::impulse({385, 257})}, gl_.max_texture_size));
+        adopt(
+            prepare({kind == SourceKind::chart ? image::test_chart({896, 576}) : image::impulse({385, 257})},
+                    gl_.max_texture_size));
     }
     kind_ = kind;
     path_.clear();
@@ -111,12 +126,15 @@ image::Notices Picture::poll() {
         // A file is read again only once its time has stood still, because it may still be being written.
         const fs::file_time_type time = modified_time(path_);
         const bool has_settled = std::exchange(seen_time_, time) == time && time != fs::file_time_type::min();
-        if (has_settled && std::exchange(loaded_time_, time) != time && queued_path_.empty()) queued_path_ = path_;
+        if (has_settled && std::exchange(loaded_time_, time) != time && queued_path_.empty())
+            queued_path_ = path_;
     }
     if (!queued_path_.empty() && !is_loading()) {
         loading_path_ = std::exchange(queued_path_, {});
         loading_time_ = modified_time(loading_path_);
-        loader_.start([path = loading_path_, longest = gl_.max_texture_size] { return prepare(image::read_image(path), longest); });
+        loader_.start([path = loading_path_, longest = gl_.max_texture_size] {
+            return prepare(image::read_image(path), longest);
+        });
     }
     if (std::optional<Prepared> prepared = loader_.poll()) {
         adopt(std::move(*prepared));
@@ -138,17 +156,20 @@ std::string Picture::name() const {
 }
 
 Source Picture::source() const {
-    return {canvas_.texture, canvas_.size[0], canvas_.size[1], canvas_.format == GL_RGBA8 ? Encoding::srgb : Encoding::automatic,
+    return {canvas_.texture, canvas_.size[0], canvas_.size[1],
+            canvas_.format == GL_RGBA8 ? Encoding::srgb : Encoding::automatic,
             prepared_.is_opaque ? Alpha::premultiplied : Alpha::straight};
 }
 
 Options Picture::options_for(const image::Settings& settings) const {
     // The scene stands for a game, whose display has 8 bits.
-    Options options = image::options_for(settings, prepared_.full ? prepared_.full->layout.depth : Depth::bits8, prepared_.brightest);
+    Options options = image::options_for(
+        settings, prepared_.full ? prepared_.full->layout.depth : Depth::bits8, prepared_.brightest);
     const float scale = texels_per_pixel();
     options.sigma *= scale;
     if (options.sigma_y) *options.sigma_y *= scale;
-    if (options.radius) options.radius = static_cast<int>(std::lround(static_cast<float>(*options.radius) * scale));
+    if (options.radius)
+        options.radius = static_cast<int>(std::lround(static_cast<float>(*options.radius) * scale));
     options.dither = false;  // the display does that
     return options;
 }

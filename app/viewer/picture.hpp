@@ -44,14 +44,18 @@ public:
     [[nodiscard]] core::Size scene_size() const { return scene_size_; }
     [[nodiscard]] const gl::Canvas& canvas() const { return canvas_; }
     [[nodiscard]] Source source() const;
-    [[nodiscard]] bool can_be_drawn_as_it_is() const { return prepared_.is_opaque && canvas_.format != GL_RGBA8; }
+    [[nodiscard]] bool can_be_drawn_as_it_is() const {
+        return prepared_.is_opaque && canvas_.format != GL_RGBA8;
+    }
 
     // Changes whenever the pixels do.
     [[nodiscard]] long revision() const { return revision_; }
 
     // With this picture's tolerance and peak, and in the texture's pixels.
     [[nodiscard]] Options options_for(const image::Settings& settings) const;
-    [[nodiscard]] float texels_per_pixel() const { return static_cast<float>(canvas_.size[0]) / static_cast<float>(size_[0]); }
+    [[nodiscard]] float texels_per_pixel() const {
+        return static_cast<float>(canvas_.size[0]) / static_cast<float>(size_[0]);
+    }
 
     // The scene's is read back from the GPU.
     [[nodiscard]] std::shared_ptr<const image::Image> full_image() const;

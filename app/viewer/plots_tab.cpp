@@ -14,12 +14,14 @@ constexpr ImU32 true_color = IM_COL32(226, 229, 235, 150);
 // One plot: a title line, and a well whose y runs from 0 to `top`.
 class Plot {
 public:
-    Plot(const char* title, const std::string& figure, const char* help, float height, double left, double right, double top)
+    Plot(const char* title, const std::string& figure, const char* help, float height, double left,
+         double right, double top)
         : canvas_(ImGui::GetWindowDrawList()), left_(left), right_(right), top_(top) {
         const ImVec2 corner = ImGui::GetCursorScreenPos();
         const float width = ImGui::GetContentRegionAvail().x;
         canvas_->AddText(corner, palette::text, title);
-        canvas_->AddText(add(corner, {width - ImGui::CalcTextSize(figure.c_str()).x, 0}), palette::quiet, figure.c_str());
+        canvas_->AddText(add(corner, {width - ImGui::CalcTextSize(figure.c_str()).x, 0}), palette::quiet,
+                         figure.c_str());
         const ImVec2 well = add(corner, {0, ImGui::GetTextLineHeight() + points(4)});
         canvas_->AddRectFilled(well, add(corner, {width, height}), palette::well, points(4));
         start_ = add(well, {points(6), points(6)});
@@ -42,15 +44,20 @@ public:
         canvas_->PathStroke(color, 0, thickness * points(2) / 2);
     }
 
-    void stem(double x, double y, ImU32 color, float thickness) const { canvas_->AddLine(at(x, 0), at(x, y), color, thickness); }
-    void dot(double x, double y, ImU32 color, float radius) const { canvas_->AddCircleFilled(at(x, y), radius, color); }
+    void stem(double x, double y, ImU32 color, float thickness) const {
+        canvas_->AddLine(at(x, 0), at(x, y), color, thickness);
+    }
+    void dot(double x, double y, ImU32 color, float radius) const {
+        canvas_->AddCircleFilled(at(x, y), radius, color);
+    }
     [[nodiscard]] float width_of(double length) const { return at(length, 0).x - at(0, 0).x; }
 
     // A column of coloured words in the top left or right corner.
     void legend(std::initializer_list<std::pair<const char*, ImU32>> entries, bool is_at_right) const {
         float top = start_.y - points(2);
         for (const auto& [text, color] : entries) {
-            canvas_->AddText({is_at_right ? end_.x - ImGui::CalcTextSize(text).x : start_.x, top}, color, text);
+            canvas_->AddText({is_at_right ? end_.x - ImGui::CalcTextSize(text).x : start_.x, top}, color,
+                             text);
             top += ImGui::GetTextLineHeight();
         }
     }
@@ -68,24 +75,30 @@ private:
 double value_at(const std::vector<double>& values, double offset) {
     const auto last = static_cast<double>(values.size() - 1);
     const double position = std::clamp(offset + last / 2, 0.0, last);
-    return std::lerp(values[static_cast<std::size_t>(position)], values[static_cast<std::size_t>(std::ceil(position))], position - std::floor(position));
+    return std::lerp(values[static_cast<std::size_t>(position)],
+                     values[static_cast<std::size_t>(std::ceil(position))], position - std::floor(position));
 }
 
 void plot_kernel(const Insight& insight, double sigma, double reach, float height) {
     const Kernel& response = insight.response;
     const double peak = 1.0 / (sigma * std::sqrt(2.0 * std::numbers::pi));
-    const Plot plot("Kernel", cat("sigma ", significant(response.sigma(), 4), ", FWHM ", significant(response.full_width_at_half_maximum(), 3)),
-                    "The weights that this plan gives a line of pixels, over the true Gaussian. Dots are the paired fetches of one full-size pass, at half their weight.",
+    const Plot plot("Kernel",
+                    cat("sigma ", significant(response.sigma(), 4), ", FWHM ",
+                        significant(response.full_width_at_half_maximum(), 3)),
+                    "The weights that this plan gives a line of pixels, over the true Gaussian. Dots are the "
+                    "paired fetches of one full-size pass, at half their weight.",
                     height, -reach, reach, std::max(std::min(peak, 1.0), std::ranges::max(response.weights)));
     const int stride = std::max(1, static_cast<int>(points(2) / plot.width_of(1)));
     const int radius = std::min(response.radius(), static_cast<int>(reach)) / stride * stride;
     for (int n = -radius; n <= radius; n += stride) {
-        plot.stem(n, response.weights[response.radius() + n], IM_COL32(66, 120, 192, 255), std::clamp(plot.width_of(stride * 0.6), 1.0f, points(10)));
+        plot.stem(n, response.weights[response.radius() + n], IM_COL32(66, 120, 192, 255),
+                  std::clamp(plot.width_of(stride * 0.6), 1.0f, points(10)));
     }
     plot.curve([&](double x) { return peak * std::exp(-0.5 * x * x / (sigma * sigma)); }, true_color);
     const bool has_room_for_fetches = plot.width_of(2) > points(4);
     for (const Tap& tap : has_room_for_fetches ? insight.kernel.paired_taps() : std::vector<Tap>()) {
-        if (std::abs(tap.offset) <= reach) plot.dot(tap.offset, tap.weight / (tap.offset == 0.0 ? 1 : 2), palette::warm, points(2) + 0.3f);
+        if (std::abs(tap.offset) <= reach)
+            plot.dot(tap.offset, tap.weight / (tap.offset == 0.0 ? 1 : 2), palette::warm, points(2) + 0.3f);
     }
     plot.legend({{"taps", palette::accent}, {has_room_for_fetches ? "fetches" : "", palette::warm}}, false);
     plot.legend({{"Gaussian", true_color}}, true);
@@ -95,9 +108,15 @@ void plot_frequency_response(const Kernel& response, double sigma, float height)
     const double highest = std::min(0.5, 6.0 * frequency_sigma(sigma));
     const double cutoff = cutoff_frequency(sigma, std::numbers::sqrt2);
     const Plot plot("Frequency response", cat("0 to ", significant(highest, 2), " cycles/px"),
-                    "How much of a grating of each frequency is left. The mark is the cut-off at half power.", height, 0.0, highest, 1.0);
-    plot.curve([sigma](double frequency) { return std::exp(-0.5 * std::pow(frequency / frequency_sigma(sigma), 2)); }, true_color);
-    plot.curve([&response](double frequency) { return response.frequency_response(frequency); }, palette::accent);
+                    "How much of a grating of each frequency is left. The mark is the cut-off at half power.",
+                    height, 0.0, highest, 1.0);
+    plot.curve(
+        [sigma](double frequency) {
+            return std::exp(-0.5 * std::pow(frequency / frequency_sigma(sigma), 2));
+        },
+        true_color);
+    plot.curve([&response](double frequency) { return response.frequency_response(frequency); },
+               palette::accent);
     if (cutoff > highest) return;
     plot.stem(cutoff, std::sqrt(0.5), palette::warm, 1.0f);
     plot.dot(cutoff, std::sqrt(0.5), palette::warm, points(3));
@@ -113,7 +132,10 @@ void plot_frame_time(const App& app, float height) {
     }
     const double half = std::max(static_cast<double>(raw.size()) - 1.0, 1.0) / 2;
     const Plot plot("Frame time", raw.empty() ? "" : cat(fixed(smoothed.back(), 1), " ms"),
-                    cat("The whole frame, while something moves. The bright line is smoothed by a causal Gaussian, and lags by ", app.frame_time_filter.delay(), " frames.").c_str(),
+                    cat("The whole frame, while something moves. The bright line is smoothed by a causal "
+                        "Gaussian, and lags by ",
+                        app.frame_time_filter.delay(), " frames.")
+                        .c_str(),
                     height, -half, half, raw.empty() ? 1.0 : 1.5 * std::ranges::max(smoothed));
     if (raw.empty()) return plot.legend({{"Nothing has moved yet", palette::quiet}}, false);
     plot.curve([&raw](double x) { return value_at(raw, x); }, IM_COL32(146, 153, 168, 120), 1.0f);
@@ -126,14 +148,16 @@ void draw_plots_tab(App& app) {
     const Insight& insight = app.insight.latest();
     const double sigma = std::max<double>(insight.options.sigma, 0.05);
     const double reach = std::max(4.0 * sigma, 2.0) + 0.5;
-    const float room = std::clamp(ImGui::GetContentRegionAvail().y - 3 * ImGui::GetStyle().ItemSpacing.y - 1, points(380), points(760));
+    const float room = std::clamp(ImGui::GetContentRegionAvail().y - 3 * ImGui::GetStyle().ItemSpacing.y - 1,
+                                  points(380), points(760));
     plot_kernel(insight, sigma, reach, std::floor(0.31f * room));
     plot_frequency_response(insight.response, sigma, std::floor(0.25f * room));
 
     std::vector<double> step = insight.response.step_response();
     step.insert(step.begin(), 0.0);
-    const Plot plot("Step response", cat("over ", significant(2.0 * reach, 4), " px"), "What becomes of a hard edge. A Gaussian never overshoots.",
-                    std::floor(0.22f * room), -reach, reach, 1.0);
+    const Plot plot("Step response", cat("over ", significant(2.0 * reach, 4), " px"),
+                    "What becomes of a hard edge. A Gaussian never overshoots.", std::floor(0.22f * room),
+                    -reach, reach, 1.0);
     plot.curve([sigma](double x) { return 0.5 * std::erfc(-x / (sigma * std::numbers::sqrt2)); }, true_color);
     plot.curve([&step](double x) { return value_at(step, x); }, palette::accent);
     plot_frame_time(app, std::floor(0.22f * room));

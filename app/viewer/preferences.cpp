@@ -84,7 +84,8 @@ void from_json(const Json& json, Value& value) {
 
 }  // namespace
 
-Preferences::Preferences() : path_(config_folder() / "glblur" / "settings.json"), may_write_(path_.is_absolute()) {}
+Preferences::Preferences()
+    : path_(config_folder() / "glblur" / "settings.json"), may_write_(path_.is_absolute()) {}
 
 void Preferences::load(State& state, image::Notices& notices) {
     std::ifstream file(path_, std::ios::binary);
@@ -103,8 +104,10 @@ void Preferences::load(State& state, image::Notices& notices) {
         file.close();
         std::error_code ignored;
         if (may_write_) fs::rename(path_, path_.string() + ".damaged", ignored);
-        notices.push_back(cat("The defaults are in use: ", path_.string(), may_write_ ? " is damaged, and is kept as settings.json.damaged (" : " is from a later glblur (",
-                              error.what(), ")"));
+        notices.push_back(cat(
+            "The defaults are in use: ", path_.string(),
+            may_write_ ? " is damaged, and is kept as settings.json.damaged (" : " is from a later glblur (",
+            error.what(), ")"));
     }
 }
 

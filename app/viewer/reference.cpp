@@ -26,20 +26,23 @@ Image exact_light(const Image& source, const Options& options) {
 image::Difference difference_of(const Image& a, const Image& b) {
     image::Difference difference;
     for (int y = 0; y < a.height; ++y) {
-        for (int x = 0; x < a.width; ++x) difference.add(a.row<Pixel>(y)[x], b.row<Pixel>(y)[x], Space::linear);
+        for (int x = 0; x < a.width; ++x)
+            difference.add(a.row<Pixel>(y)[x], b.row<Pixel>(y)[x], Space::linear);
     }
     return difference;
 }
 
 }  // namespace
 
-void Reference::request(const gl::Context& gl, const Picture& picture, const Wish& wish, const Side* measured) {
+void Reference::request(const gl::Context& gl, const Picture& picture, const Wish& wish,
+                        const Side* measured) {
     if (is_busy() || (wish == last_requested_ && (last_measured_ || measured == nullptr))) return;
     last_requested_ = wish;
     last_measured_ = measured != nullptr;
     worker_.start([wish, source = picture.shown_image(), known = is_ready(wish) ? light_ : nullptr,
                    drawn = measured != nullptr ? read_rgba(gl, measured->result()) : Image()] {
-        Outcome outcome{wish, known ? known : std::make_shared<const Image>(exact_light(*source, wish.options)), {}};
+        Outcome outcome{
+            wish, known ? known : std::make_shared<const Image>(exact_light(*source, wish.options)), {}};
         if (drawn.width > 0) outcome.difference = difference_of(drawn, *outcome.light);
         return outcome;
     });

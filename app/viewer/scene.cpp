@@ -15,23 +15,29 @@ constexpr int ball_count = 7;  // as in the shader
 
 // Three large balls in the middle, and four small lamps that circle them.
 std::array<glm::vec4, ball_count> balls_at(float time) {
-    std::array<glm::vec4, ball_count> balls{glm::vec4(0.0f, 1.0f, 0.0f, 1.0f), glm::vec4(-1.9f, 0.62f, 0.7f, 0.62f), glm::vec4(1.75f, 0.5f, 1.0f, 0.5f)};
+    std::array<glm::vec4, ball_count> balls{glm::vec4(0.0f, 1.0f, 0.0f, 1.0f),
+                                            glm::vec4(-1.9f, 0.62f, 0.7f, 0.62f),
+                                            glm::vec4(1.75f, 0.5f, 1.0f, 0.5f)};
     for (int lamp = 0; lamp < 4; ++lamp) {
         const float angle = 0.45f * time + glm::half_pi<float>() * static_cast<float>(lamp) + 0.55f;
-        balls[3 + lamp] = {3.0f * glm::cos(angle), 1.0f + 0.55f * glm::sin(2.0f * angle + static_cast<float>(lamp)), 2.4f * glm::sin(angle), 0.075f};
+        balls[3 + lamp] = {3.0f * glm::cos(angle),
+                           1.0f + 0.55f * glm::sin(2.0f * angle + static_cast<float>(lamp)),
+                           2.4f * glm::sin(angle), 0.075f};
     }
     return balls;
 }
 
 }  // namespace
 
-Scene::Scene(const gl::Context& gl) : gl_(gl), program_(require(gl::link_program(gl, shader_file("scene.glsl")))), no_vertices_(gl) {}
+Scene::Scene(const gl::Context& gl)
+    : gl_(gl), program_(require(gl::link_program(gl, shader_file("scene.glsl")))), no_vertices_(gl) {}
 
 void Scene::draw(const gl::Canvas& canvas, double seconds) const {
     const auto time = static_cast<float>(seconds);
     const float swing = 0.5f * glm::sin(0.13f * time);
     const glm::vec3 eye(6.4f * glm::sin(swing), 1.55f, 6.4f * glm::cos(swing));
-    const glm::mat3 camera(glm::inverse(glm::lookAt(eye, glm::vec3(0.0f, 0.95f, 0.0f), glm::vec3(0.0f, 1.0f, 0.0f))));
+    const glm::mat3 camera(
+        glm::inverse(glm::lookAt(eye, glm::vec3(0.0f, 0.95f, 0.0f), glm::vec3(0.0f, 1.0f, 0.0f))));
     const std::array<glm::vec4, ball_count> balls = balls_at(time);
 
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas.framebuffer);
@@ -40,7 +46,8 @@ void Scene::draw(const gl::Canvas& canvas, double seconds) const {
     gl_.Uniform3fv(gl_.GetUniformLocation(program_, "eye"), 1, glm::value_ptr(eye));
     gl_.UniformMatrix3fv(gl_.GetUniformLocation(program_, "camera"), 1, GL_FALSE, glm::value_ptr(camera));
     gl_.Uniform4fv(gl_.GetUniformLocation(program_, "balls"), ball_count, glm::value_ptr(balls[0]));
-    gl_.Uniform2f(gl_.GetUniformLocation(program_, "size"), static_cast<float>(canvas.size[0]), static_cast<float>(canvas.size[1]));
+    gl_.Uniform2f(gl_.GetUniformLocation(program_, "size"), static_cast<float>(canvas.size[0]),
+                  static_cast<float>(canvas.size[1]));
     gl_.BindVertexArray(no_vertices_);
     gl_.DrawArrays(GL_TRIANGLES, 0, 3);
 }

@@ -16,9 +16,11 @@ constexpr double share_worth_finishing = 0.2;
 }  // namespace
 
 Wish wish_for(const Picture& picture, const image::Settings& settings) {
-    Wish wish{picture.revision(), picture.options_for(settings), image::place_effect(settings.effect, picture.size()[0], picture.size()[1]), settings.mask};
+    Wish wish{picture.revision(), picture.options_for(settings),
+              image::place_effect(settings.effect, picture.size()[0], picture.size()[1]), settings.mask};
     if (auto* glass = std::get_if<Glass>(&wish.effect)) {
-        for (float* length : {&glass->x, &glass->y, &glass->width, &glass->height, &glass->corner_radius}) *length *= picture.texels_per_pixel();
+        for (float* length : {&glass->x, &glass->y, &glass->width, &glass->height, &glass->corner_radius})
+            *length *= picture.texels_per_pixel();
     }
     return wish;
 }
@@ -36,7 +38,8 @@ void Side::upload_mask(const image::Image& mask) {
     const core::Size size{std::min(mask.width, 4096), std::min(mask.height, 4096)};
     std::vector<float> values;
     for (int y = 0; y < size[1]; ++y) {
-        for (int x = 0; x < size[0]; ++x) values.push_back(image::mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
+        for (int x = 0; x < size[0]; ++x)
+            values.push_back(image::mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
     }
     mask_ = require(gl::make_canvas(gl_, size, GL_R16F));
     gl::define_texture(gl_, size, GL_R16F, values.data());
@@ -55,17 +58,23 @@ void Side::start(const Picture& picture, const Wish& wish) {
 }
 
 void Side::update(const Picture& picture, const Wish& wish, double fetch_budget) {
-    if (const std::optional<std::vector<double>> times = timers_.collect(); times && times->size() == passes_.size()) {
-        for (std::size_t index = 0; index < passes_.size(); ++index) passes_[index].milliseconds = (*times)[index];
+    if (const std::optional<std::vector<double>> times = timers_.collect();
+        times && times->size() == passes_.size()) {
+        for (std::size_t index = 0; index < passes_.size(); ++index)
+            passes_[index].milliseconds = (*times)[index];
     }
-    const bool finishes_first = !progress_.is_done() && progress_.share_done >= share_worth_finishing && wish.revision == wish_.revision;
+    const bool finishes_first = !progress_.is_done() && progress_.share_done >= share_worth_finishing &&
+                                wish.revision == wish_.revision;
     try {
         if (wish != wish_ && !finishes_first) start(picture, wish);
-        // A first run may have compiled shaders, so a quick blur of a still picture is run again for its time.
+        // A first run may have compiled shaders, so a quick blur of a still picture is run again for its
+        // time.
         if (progress_.is_done() && std::exchange(wants_second_run_, false)) progress_ = {};
         if (progress_.is_done()) return;
         const bool is_first_slice = progress_.share_done == 0.0;
-        gl::Call call{picture.source(), {result_.framebuffer, result_.size[0], result_.size[1]}, {.space = wish_.options.space}};
+        gl::Call call{picture.source(),
+                      {result_.framebuffer, result_.size[0], result_.size[1]},
+                      {.space = wish_.options.space}};
         // Glass writes only its card.
         if (is_first_slice && std::holds_alternative<Glass>(wish_.effect)) require(engine_.run(call));
         effects::Effect effect = wish_.effect;
@@ -126,15 +135,17 @@ void Side::after_pass(const gl::Job& /*job*/, int index, GLuint framebuffer) {
     gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, pass.small.framebuffer);
     gl_.Scissor(0, 0, size[0], size[1]);
-    gl_.BlitFramebuffer(0, 0, pass.size[0], pass.size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT, GL_LINEAR);
+    gl_.BlitFramebuffer(0, 0, pass.size[0], pass.size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
+                        GL_LINEAR);
 }
 
 void Side::make_thumbnails() {
     for (const PassInfo& pass : passes_) {
         const bool holds_codes = wish_.options.space == Space::encoded && &pass != &passes_.back();
         const auto [width, height] = pass.small.size;
-        require(thumbnail_engine_.run({{pass.small.texture, width, height, holds_codes ? Encoding::srgb : Encoding::linear},
-                                       {pass.thumbnail.framebuffer, width, height, Encoding::srgb, Alpha::straight}}));
+        require(thumbnail_engine_.run(
+            {{pass.small.texture, width, height, holds_codes ? Encoding::srgb : Encoding::linear},
+             {pass.thumbnail.framebuffer, width, height, Encoding::srgb, Alpha::straight}}));
     }
 }
 

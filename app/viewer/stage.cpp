@@ -16,8 +16,12 @@ struct Placement {
     ImVec2 origin;
     float scale;
 
-    [[nodiscard]] ImVec2 to_window(ImVec2 pixel) const { return {origin.x + scale * pixel.x, origin.y + scale * pixel.y}; }
-    [[nodiscard]] ImVec2 to_picture(ImVec2 point) const { return {(point.x - origin.x) / scale, (point.y - origin.y) / scale}; }
+    [[nodiscard]] ImVec2 to_window(ImVec2 pixel) const {
+        return {origin.x + scale * pixel.x, origin.y + scale * pixel.y};
+    }
+    [[nodiscard]] ImVec2 to_picture(ImVec2 point) const {
+        return {(point.x - origin.x) / scale, (point.y - origin.y) / scale};
+    }
 };
 
 ImVec2 size_of(const App& app) {
@@ -34,12 +38,17 @@ Placement place(App& app, const Area& area) {
     camera.centre = {std::clamp(camera.centre.x, 0.0f, size.x), std::clamp(camera.centre.y, 0.0f, size.y)};
     // On a whole display pixel, so that actual size is exact.
     const float scale = camera.zoom / ratio;
-    const auto origin = [&](float start, float length, float centre) { return std::round(ratio * (start + length / 2 - scale * centre)) / ratio; };
-    return {{origin(area.start.x, area.size.x, camera.centre.x), origin(area.start.y, area.size.y, camera.centre.y)}, scale};
+    const auto origin = [&](float start, float length, float centre) {
+        return std::round(ratio * (start + length / 2 - scale * centre)) / ratio;
+    };
+    return {{origin(area.start.x, area.size.x, camera.centre.x),
+             origin(area.start.y, area.size.y, camera.centre.y)},
+            scale};
 }
 
 float divider_x(const App& app, const Area& area) {
-    return app.state.compare == Compare::off ? area.start.x : std::round(area.start.x + app.state.divider * area.size.x);
+    return app.state.compare == Compare::off ? area.start.x
+                                             : std::round(area.start.x + app.state.divider * area.size.x);
 }
 
 void follow_mouse(App& app, const Area& area) {
@@ -53,11 +62,14 @@ void follow_mouse(App& app, const Area& area) {
     auto* card = std::get_if<Glass>(&settings.effect);
 
     ImGui::SetCursorScreenPos(area.start);
-    ImGui::InvisibleButton("picture", area.size, ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle);
+    ImGui::InvisibleButton("picture", area.size,
+                           ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle);
     const bool is_dragging = ImGui::IsItemActive() && !ImGui::IsItemActivated();
     if (!is_dragging) {
-        const bool is_on_divider = app.state.compare != Compare::off && std::abs(io.MousePos.x - divider_x(app, area)) < points(12);
-        const bool is_on_card = card != nullptr && pixel.x > card->x && pixel.y > card->y && pixel.x < card->x + card->width && pixel.y < card->y + card->height;
+        const bool is_on_divider =
+            app.state.compare != Compare::off && std::abs(io.MousePos.x - divider_x(app, area)) < points(12);
+        const bool is_on_card = card != nullptr && pixel.x > card->x && pixel.y > card->y &&
+                                pixel.x < card->x + card->width && pixel.y < card->y + card->height;
         grip = is_on_divider ? Grip::divider : is_on_card ? Grip::card : Grip::picture;
     }
     if ((ImGui::IsItemHovered() || is_dragging) && grip != Grip::picture) {
@@ -79,7 +91,8 @@ void follow_mouse(App& app, const Area& area) {
         camera = {false, before * std::exp2(io.MouseWheel / 3), camera.centre};
         place(app, area);
         const float kept = before / camera.zoom;
-        camera.centre = {std::lerp(pixel.x, camera.centre.x, kept), std::lerp(pixel.y, camera.centre.y, kept)};
+        camera.centre = {std::lerp(pixel.x, camera.centre.x, kept),
+                         std::lerp(pixel.y, camera.centre.y, kept)};
     }
 }
 
@@ -93,62 +106,79 @@ struct Showing {
 Showing showing(const App& app, int index) {
     const Side& side = app.sides[index];
     if (index == 1 && app.state.compare != Compare::settings) {
-        return {app.picture.can_be_drawn_as_it_is() ? &app.picture.canvas() : &side.result(), nullptr, "original"};
+        return {app.picture.can_be_drawn_as_it_is() ? &app.picture.canvas() : &side.result(), nullptr,
+                "original"};
     }
     const Wish wish = app.wish(index);
     const Reference& reference = app.references[index];
     const Options& options = app.state.sides[index].options;
-    const std::string name = cat(name_of(options.method), ", sigma ", options.sigma, options.sigma_y ? cat(" by ", *options.sigma_y) : "");
+    const std::string name = cat(name_of(options.method), ", sigma ", options.sigma,
+                                 options.sigma_y ? cat(" by ", *options.sigma_y) : "");
     if (!side.problem().empty()) return {&side.result(), nullptr, name + ": refused"};
     if (!app.wants_reference()) {
-        const bool is_slow = !side.shows(wish) && (side.share_done() < 0.2 || wish.options.method == Method::reference);
+        const bool is_slow =
+            !side.shows(wish) && (side.share_done() < 0.2 || wish.options.method == Method::reference);
         return {&side.result(), nullptr, is_slow && !app.is_animating() ? name + ": working..." : name};
     }
     if (wish.effect.index() != 0) return {&side.result(), nullptr, name + ": effects have no reference"};
     const std::optional<image::Difference>& difference = reference.difference();
-    if (!reference.is_ready(wish) || (app.state.shows_error && !difference)) return {&side.result(), nullptr, name + ": computing the reference..."};
-    if (!app.state.shows_error || !difference) return {&reference.exact().result(), nullptr, cat("exact reference, sigma ", options.sigma)};
-    return {&side.result(), &reference, cat(name, "\nlargest error ", fixed(difference->largest, 2), " codes, PSNR ", fixed(difference->psnr(), 1), " dB")};
+    if (!reference.is_ready(wish) || (app.state.shows_error && !difference))
+        return {&side.result(), nullptr, name + ": computing the reference..."};
+    if (!app.state.shows_error || !difference)
+        return {&reference.exact().result(), nullptr, cat("exact reference, sigma ", options.sigma)};
+    return {&side.result(), &reference,
+            cat(name, "\nlargest error ", fixed(difference->largest, 2), " codes, PSNR ",
+                fixed(difference->psnr(), 1), " dB")};
 }
 
 void draw_legend(const Area& area, float top_error) {
     ImDrawList* canvas = ImGui::GetWindowDrawList();
     const float step = points(50);
     const ImVec2 start{area.end().x - 4 * step - points(26), area.end().y - points(54)};
-    canvas->AddRectFilled(add(start, {-points(14), -points(10)}), add(start, {4 * step + points(14), points(40)}), palette::shade, points(5));
+    canvas->AddRectFilled(add(start, {-points(14), -points(10)}),
+                          add(start, {4 * step + points(14), points(40)}), palette::shade, points(5));
     for (std::size_t index = 0; index + 1 < heat_colors.size(); ++index) {
         const ImVec2 corner = add(start, {static_cast<float>(index) * step, 0});
-        canvas->AddRectFilledMultiColor(corner, add(corner, {step, points(12)}), heat_colors[index], heat_colors[index + 1], heat_colors[index + 1], heat_colors[index]);
+        canvas->AddRectFilledMultiColor(corner, add(corner, {step, points(12)}), heat_colors[index],
+                                        heat_colors[index + 1], heat_colors[index + 1], heat_colors[index]);
     }
     const std::string top = cat(top_error, top_error == 1.0f ? " code" : " codes");
     canvas->AddText(add(start, {0, points(17)}), palette::text, "0");
-    canvas->AddText(add(start, {4 * step - ImGui::CalcTextSize(top.c_str()).x, points(17)}), palette::text, top.c_str());
+    canvas->AddText(add(start, {4 * step - ImGui::CalcTextSize(top.c_str()).x, points(17)}), palette::text,
+                    top.c_str());
 }
 
 void draw_divider(const Area& area, float x) {
     ImDrawList* canvas = ImGui::GetWindowDrawList();
     const ImVec2 middle{x, area.start.y + area.size.y / 2};
-    canvas->AddRectFilled({x - points(1), area.start.y}, {x + points(1), area.end().y}, IM_COL32(255, 255, 255, 210));
+    canvas->AddRectFilled({x - points(1), area.start.y}, {x + points(1), area.end().y},
+                          IM_COL32(255, 255, 255, 210));
     canvas->AddCircleFilled(middle, points(13), IM_COL32_WHITE, 32);
     for (const float side : {-1.0f, 1.0f}) {
-        canvas->AddTriangleFilled(add(middle, {side * points(3), -side * points(4)}), add(middle, {side * points(8), 0}),
+        canvas->AddTriangleFilled(add(middle, {side * points(3), -side * points(4)}),
+                                  add(middle, {side * points(8), 0}),
                                   add(middle, {side * points(3), side * points(4)}), palette::panel);
     }
 }
 
 std::string inspect(App& app, const gl::Canvas& canvas, ImVec2 pixel, bool is_over_codes) {
     const float scale = app.picture.texels_per_pixel();
-    const auto texel = [scale](float position, int size) { return std::clamp(static_cast<int>(position * scale), 0, size - 1); };
-    const image::Pixel value = app.inspector.read(canvas, texel(pixel.x, canvas.size[0]), texel(pixel.y, canvas.size[1]));
+    const auto texel = [scale](float position, int size) {
+        return std::clamp(static_cast<int>(position * scale), 0, size - 1);
+    };
+    const image::Pixel value =
+        app.inspector.read(canvas, texel(pixel.x, canvas.size[0]), texel(pixel.y, canvas.size[1]));
     const double alpha = std::max(value[3], 1e-6f);
     std::string codes;
     std::string light;
     for (int channel = 0; channel < 3; ++channel) {
-        const double straight = is_over_codes ? core::srgb_decode(core::srgb_encode(value[channel]) / alpha) : value[channel] / alpha;
+        const double straight = is_over_codes ? core::srgb_decode(core::srgb_encode(value[channel]) / alpha)
+                                              : value[channel] / alpha;
         codes += cat(" ", fixed(255.0 * core::srgb_encode(straight), 1));
         light += cat(" ", significant(straight, 3));
     }
-    return cat(static_cast<int>(pixel.x), ", ", static_cast<int>(pixel.y), "    sRGB", codes, "    light", light, "    alpha ", significant(value[3], 3));
+    return cat(static_cast<int>(pixel.x), ", ", static_cast<int>(pixel.y), "    sRGB", codes, "    light",
+               light, "    alpha ", significant(value[3], 3));
 }
 
 void draw_messages(const App& app, const Area& area) {
@@ -158,7 +188,8 @@ void draw_messages(const App& app, const Area& area) {
     const float width = area.size.x - points(80);
     float top = area.start.y + points(64);
     for (const Message& message : messages) {
-        badge({area.start.x + area.size.x / 2, top}, {0.5f, 0}, message.text, message.is_trouble ? palette::trouble : palette::text, width);
+        badge({area.start.x + area.size.x / 2, top}, {0.5f, 0}, message.text,
+              message.is_trouble ? palette::trouble : palette::text, width);
         top += ImGui::CalcTextSize(message.text.c_str(), nullptr, false, width).y + points(16);
     }
 }
@@ -169,13 +200,16 @@ std::vector<Layer> draw_stage(App& app, const Area& whole) {
     const float status_height = ImGui::GetFrameHeight();
     const Area area{whole.start, {whole.size.x, std::max(whole.size.y - status_height, 1.0f)}};
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
-    begin_region("stage", whole.start, whole.size, ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
+    begin_region(
+        "stage", whole.start, whole.size,
+        ImGuiWindowFlags_NoBackground | ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
     ImGui::PopStyleVar();
     follow_mouse(app, area);
     const Placement placement = place(app, area);
     const ImVec2 mouse = ImGui::GetIO().MousePos;
     const ImVec2 pixel = placement.to_picture(mouse);
-    const bool is_inspecting = ImGui::IsItemHovered() && pixel.x >= 0 && pixel.y >= 0 && pixel.x < size_of(app).x && pixel.y < size_of(app).y;
+    const bool is_inspecting = ImGui::IsItemHovered() && pixel.x >= 0 && pixel.y >= 0 &&
+                               pixel.x < size_of(app).x && pixel.y < size_of(app).y;
     std::string status = cat(app.picture.name(), "    ", app.picture.size()[0], " x ", app.picture.size()[1]);
 
     const float split = divider_x(app, area);
@@ -184,18 +218,27 @@ std::vector<Layer> draw_stage(App& app, const Area& whole) {
     for (int index = 0; index < (app.state.compare == Compare::off ? 1 : 2); ++index) {
         const Showing shown = showing(app, index);
         const Options options = app.wish(index).options;
-        Layer& layer = layers.emplace_back(Layer{
-            shown.canvas->texture, options.space == Space::encoded, placement.origin, placement.to_window(size_of(app)),
-            {index == 0 ? split : area.start.x, area.start.y}, {index == 0 ? area.end().x : split, area.end().y}, std::exp2(app.state.exposure),
-            shown.error_from != nullptr ? shown.error_from->exact().result().texture : 0U});
+        Layer& layer = layers.emplace_back(
+            Layer{shown.canvas->texture,
+                  options.space == Space::encoded,
+                  placement.origin,
+                  placement.to_window(size_of(app)),
+                  {index == 0 ? split : area.start.x, area.start.y},
+                  {index == 0 ? area.end().x : split, area.end().y},
+                  std::exp2(app.state.exposure),
+                  shown.error_from != nullptr ? shown.error_from->exact().result().texture : 0U});
         // What is not blurred shows its own codes.
         layer.dithers = options.sigma > 0.0f || options.sigma_y > 0.0f;
         if (shown.error_from != nullptr) {
-            const double largest = std::max(shown.error_from->difference().value_or(image::Difference{}).largest, 0.125);
-            top_error = std::max(top_error.value_or(0), static_cast<float>(std::exp2(std::ceil(std::log2(largest)))));
+            const double largest =
+                std::max(shown.error_from->difference().value_or(image::Difference{}).largest, 0.125);
+            top_error =
+                std::max(top_error.value_or(0), static_cast<float>(std::exp2(std::ceil(std::log2(largest)))));
         }
-        badge({index == 0 ? area.end().x - points(12) : area.start.x + points(12), area.start.y + points(12)}, {index == 0 ? 1.0f : 0.0f, 0}, shown.caption);
-        if (is_inspecting && layer.texture != 0 && (mouse.x >= split) == (index == 0)) status = inspect(app, *shown.canvas, pixel, layer.is_over_codes);
+        badge({index == 0 ? area.end().x - points(12) : area.start.x + points(12), area.start.y + points(12)},
+              {index == 0 ? 1.0f : 0.0f, 0}, shown.caption);
+        if (is_inspecting && layer.texture != 0 && (mouse.x >= split) == (index == 0))
+            status = inspect(app, *shown.canvas, pixel, layer.is_over_codes);
     }
     for (Layer& layer : layers) layer.top_error = top_error.value_or(1);
     if (app.state.compare != Compare::off) draw_divider(area, split);
@@ -207,10 +250,14 @@ std::vector<Layer> draw_stage(App& app, const Area& whole) {
     const float text_top = area.end().y + ImGui::GetStyle().FramePadding.y;
     canvas->AddRectFilled({area.start.x, area.end().y}, whole.end(), palette::well);
     canvas->AddText({area.start.x + points(12), text_top}, palette::quiet, status.c_str());
-    canvas->AddText({area.end().x - points(12) - ImGui::CalcTextSize(zoom.c_str()).x, text_top}, palette::quiet, zoom.c_str());
+    canvas->AddText({area.end().x - points(12) - ImGui::CalcTextSize(zoom.c_str()).x, text_top},
+                    palette::quiet, zoom.c_str());
     const double share_done = app.sides[app.state.edited_index()].share_done();
     if (share_done < 1.0 && !app.is_animating()) {
-        canvas->AddRectFilled({area.start.x, area.end().y}, {area.start.x + static_cast<float>(share_done) * area.size.x, area.end().y + points(3)}, palette::accent);
+        canvas->AddRectFilled(
+            {area.start.x, area.end().y},
+            {area.start.x + static_cast<float>(share_done) * area.size.x, area.end().y + points(3)},
+            palette::accent);
     }
     ImGui::End();
     return layers;

@@ -14,10 +14,11 @@ enum class Tab { blur, effect, view, plots, code };
 
 struct State {
     // [0] is the picture, right of the divider. [1] is what Compare::settings sets beside it.
-    std::array<image::Settings, 2> sides{{{.options = {.sigma = 8.0f}}, {.options = {.sigma = 8.0f, .method = Method::kawase}}}};
+    std::array<image::Settings, 2> sides{
+        {{.options = {.sigma = 8.0f}}, {.options = {.sigma = 8.0f, .method = Method::kawase}}}};
     int edited_side = 0;
     Compare compare = Compare::original;
-    float divider = 0.5f;  // across the picture's area, 0 to 1
+    float divider = 0.5f;   // across the picture's area, 0 to 1
     float exposure = 0.0f;  // in stops
     float ui_scale = 0.0f;  // 0 follows the display
     bool shows_error = false;

@@ -11,14 +11,20 @@ namespace {
 float units_per_point = 1.0f;
 
 constexpr std::array text_fonts{
-    "/usr/share/fonts/opentype/inter/Inter-Regular.otf", "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
-    "/usr/share/fonts/noto/NotoSans-Regular.ttf",        "/usr/share/fonts/google-noto/NotoSans-Regular.ttf",
-    "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",   "/usr/share/fonts/TTF/DejaVuSans.ttf",
-    "/System/Library/Fonts/Supplemental/Arial.ttf",      "C:/Windows/Fonts/segoeui.ttf",
+    "/usr/share/fonts/opentype/inter/Inter-Regular.otf",
+    "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf",
+    "/usr/share/fonts/noto/NotoSans-Regular.ttf",
+    "/usr/share/fonts/google-noto/NotoSans-Regular.ttf",
+    "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
+    "/usr/share/fonts/TTF/DejaVuSans.ttf",
+    "/System/Library/Fonts/Supplemental/Arial.ttf",
+    "C:/Windows/Fonts/segoeui.ttf",
 };
 constexpr std::array code_fonts{
-    "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf", "/usr/share/fonts/TTF/DejaVuSansMono.ttf",
-    "/System/Library/Fonts/Monaco.ttf",                    "C:/Windows/Fonts/consola.ttf",
+    "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf",
+    "/usr/share/fonts/TTF/DejaVuSansMono.ttf",
+    "/System/Library/Fonts/Monaco.ttf",
+    "C:/Windows/Fonts/consola.ttf",
 };
 
 void add_font(std::span<const char* const> candidates, float pixels) {
@@ -49,8 +55,10 @@ void set_colors(ImGuiStyle& style) {
     set(IM_COL32(56, 104, 170, 255), {ImGuiCol_SliderGrab});
     set(IM_COL32(35, 38, 46, 255), {ImGuiCol_PopupBg, ImGuiCol_TitleBgActive});
     set(IM_COL32(43, 47, 57, 255), {ImGuiCol_FrameBg, ImGuiCol_Button});
-    set(IM_COL32(56, 62, 76, 255), {ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered});
-    set(IM_COL32(44, 84, 140, 255), {ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TextSelectedBg});
+    set(IM_COL32(56, 62, 76, 255),
+        {ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered});
+    set(IM_COL32(44, 84, 140, 255),
+        {ImGuiCol_ButtonActive, ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_TextSelectedBg});
     set(IM_COL32(0, 0, 0, 0), {ImGuiCol_ScrollbarBg, ImGuiCol_ChildBg});
     set(IM_COL32(0, 0, 0, 150), {ImGuiCol_ModalWindowDimBg});
 }

@@ -23,7 +23,8 @@ void draw_frame(App& app, const Input& input, double seconds_passed) {
     const ImVec2 room = ImGui::GetIO().DisplaySize;
     const float top = draw_menu(app);
     const float panel_width = std::min(points(336), std::floor(0.6f * room.x));
-    const float strip_height = app.state.shows_passes ? std::min(points(170), std::floor(0.4f * room.y)) : 0.0f;
+    const float strip_height =
+        app.state.shows_passes ? std::min(points(170), std::floor(0.4f * room.y)) : 0.0f;
     const Area stage{{0, top}, {room.x - panel_width, room.y - top - strip_height}};
     // The panel comes first, so that a change shows in this very frame.
     draw_panel(app, {{stage.size.x, top}, {panel_width, room.y - top}});
@@ -40,7 +41,8 @@ void draw_frame(App& app, const Input& input, double seconds_passed) {
 }
 
 bool has_background_work(const App& app) {
-    return app.picture.is_loading() || app.saver.is_busy() || app.insight.is_busy() || std::ranges::any_of(app.references, &Reference::is_busy);
+    return app.picture.is_loading() || app.saver.is_busy() || app.insight.is_busy() ||
+           std::ranges::any_of(app.references, &Reference::is_busy);
 }
 
 void run_loop(App& app) {
@@ -48,8 +50,8 @@ void run_loop(App& app) {
     int frames_owed = frames_awake_after_change;
     while (!app.window.should_close()) {
         const auto is_awake = [&] {
-            return app.window.is_visible() &&
-                   (frames_owed > 0 || app.is_animating() || app.is_working() || app.window.seconds_since_input() < seconds_awake_after_input);
+            return app.window.is_visible() && (frames_owed > 0 || app.is_animating() || app.is_working() ||
+                                               app.window.seconds_since_input() < seconds_awake_after_input);
         };
         const bool slept = !is_awake();
         const Input input = app.window.wait_for_input(!slept ? 0.0 : has_background_work(app) ? 0.02 : 0.3);
@@ -74,7 +76,9 @@ void take_screenshot(App& app, const std::string& path, image::Notices& notices)
         app.state.is_paused = app.tab != Tab::plots || frame >= frames_for_the_graph;
         const bool has_changed = app.collect();
         draw_frame(app, {}, Window::seconds() - std::exchange(last_frame, Window::seconds()) + 1e-4);
-        calm_frames = has_changed || app.is_animating() || app.is_working() || has_background_work(app) ? 0 : calm_frames + 1;
+        calm_frames = has_changed || app.is_animating() || app.is_working() || has_background_work(app)
+                          ? 0
+                          : calm_frames + 1;
     }
     const auto [width, height] = app.window.pixels();
     image::Image pixels(width, height, {3, image::Depth::bits8});
@@ -84,7 +88,10 @@ void take_screenshot(App& app, const std::string& path, image::Notices& notices)
     constexpr int upside_down = 4;
     const image::Format& format = image::format_of_path(path);
     const image::Destination destination = image::destination_for(pixels, false, format, notices);
-    image::write_image(path, image::convert(image::orient(std::move(pixels), upside_down), destination.layout, destination.color), format, std::nullopt, notices);
+    image::write_image(
+        path,
+        image::convert(image::orient(std::move(pixels), upside_down), destination.layout, destination.color),
+        format, std::nullopt, notices);
 }
 
 void apply_launch(const Launch& launch, State& state) {

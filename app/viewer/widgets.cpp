@@ -9,7 +9,8 @@ namespace glblur::viewer {
 
 ImTextureID texture_id(unsigned texture) {
     // A pointer in old versions of Dear ImGui and an integer in new ones; only this cast suits both.
-    return (ImTextureID)(static_cast<std::intptr_t>(texture));  // NOLINT(performance-no-int-to-ptr, google-readability-casting)
+    return (ImTextureID)(static_cast<std::intptr_t>(
+        texture));  // NOLINT(performance-no-int-to-ptr, google-readability-casting)
 }
 
 void tooltip(const std::string& text) {
@@ -17,7 +18,8 @@ void tooltip(const std::string& text) {
     static double hovered_since = 0.0;
     if (!ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled)) return;
     const ImVec2 item = ImGui::GetItemRectMin();
-    if (item.x != hovered_item.x || item.y != hovered_item.y || ImGui::IsAnyMouseDown()) hovered_since = ImGui::GetTime();
+    if (item.x != hovered_item.x || item.y != hovered_item.y || ImGui::IsAnyMouseDown())
+        hovered_since = ImGui::GetTime();
     hovered_item = item;
     if (ImGui::GetTime() - hovered_since < tooltip_delay_seconds) return;
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {points(10), points(7)});
@@ -42,8 +44,10 @@ std::string row(const char* label) {
 void heading(const char* text) {
     ImGui::Spacing();
     ImGui::TextUnformatted(text);
-    const ImVec2 start{ImGui::GetItemRectMax().x + points(8), (ImGui::GetItemRectMin().y + ImGui::GetItemRectMax().y) / 2 + 1};
-    ImGui::GetWindowDrawList()->AddLine(start, {ImGui::GetCursorScreenPos().x + ImGui::GetContentRegionAvail().x, start.y}, palette::line);
+    const ImVec2 start{ImGui::GetItemRectMax().x + points(8),
+                       (ImGui::GetItemRectMin().y + ImGui::GetItemRectMax().y) / 2 + 1};
+    ImGui::GetWindowDrawList()->AddLine(
+        start, {ImGui::GetCursorScreenPos().x + ImGui::GetContentRegionAvail().x, start.y}, palette::line);
 }
 
 void note(const std::string& text, ImU32 color) {
@@ -64,29 +68,36 @@ bool checkbox(const char* label, bool& value, const char* help) {
     return has_changed;
 }
 
-bool slider(const char* label, float& value, float lowest, float highest, const char* format, const char* help, bool is_logarithmic) {
-    const bool has_changed = ImGui::SliderFloat(row(label).c_str(), &value, lowest, highest, format,
-                                                ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0));
+bool slider(const char* label, float& value, float lowest, float highest, const char* format,
+            const char* help, bool is_logarithmic) {
+    const bool has_changed = ImGui::SliderFloat(
+        row(label).c_str(), &value, lowest, highest, format,
+        ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0));
     tooltip(help);
     return has_changed;
 }
 
 bool slider(const char* label, int& value, int lowest, int highest, const char* help, bool is_logarithmic) {
-    const bool has_changed = ImGui::SliderInt(row(label).c_str(), &value, lowest, highest, "%d",
-                                              ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0));
+    const bool has_changed =
+        ImGui::SliderInt(row(label).c_str(), &value, lowest, highest, "%d",
+                         ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0));
     tooltip(help);
     return has_changed;
 }
 
 bool combo(const char* label, int& chosen, const std::vector<Choice>& choices, const char* help) {
     const std::string id = row(label);
-    const ImVec2 end = add(ImGui::GetCursorScreenPos(), {ImGui::GetContentRegionAvail().x - points(14), ImGui::GetFrameHeight() / 2});
+    const ImVec2 end = add(ImGui::GetCursorScreenPos(),
+                           {ImGui::GetContentRegionAvail().x - points(14), ImGui::GetFrameHeight() / 2});
     ImDrawList* canvas = ImGui::GetWindowDrawList();
     const bool is_open = ImGui::BeginCombo(id.c_str(), chosen >= 0 ? choices[chosen].name.c_str() : "file",
                                            ImGuiComboFlags_HeightLargest | ImGuiComboFlags_NoArrowButton);
-    canvas->AddTriangleFilled(add(end, {-points(4), -points(2)}), add(end, {points(4), -points(2)}), add(end, {0, points(3)}), palette::quiet);
+    canvas->AddTriangleFilled(add(end, {-points(4), -points(2)}), add(end, {points(4), -points(2)}),
+                              add(end, {0, points(3)}), palette::quiet);
     if (!is_open) {
-        tooltip(chosen >= 0 && !choices[chosen].help.empty() ? cat(help, "\n", choices[chosen].name, ": ", choices[chosen].help) : help);
+        tooltip(chosen >= 0 && !choices[chosen].help.empty()
+                    ? cat(help, "\n", choices[chosen].name, ": ", choices[chosen].help)
+                    : help);
         return false;
     }
     bool has_changed = false;
@@ -111,8 +122,10 @@ bool segments(const char* id, int& chosen, const std::vector<Choice>& choices) {
     for (int index = 0; index < std::ssize(choices); ++index) {
         if (index > 0) ImGui::SameLine(0, gap);
         const bool is_lit = index == before;
-        ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetColorU32(is_lit ? ImGuiCol_ButtonActive : ImGuiCol_Button));
-        ImGui::PushStyleColor(ImGuiCol_ButtonHovered, ImGui::GetColorU32(is_lit ? ImGuiCol_ButtonActive : ImGuiCol_ButtonHovered));
+        ImGui::PushStyleColor(ImGuiCol_Button,
+                              ImGui::GetColorU32(is_lit ? ImGuiCol_ButtonActive : ImGuiCol_Button));
+        ImGui::PushStyleColor(ImGuiCol_ButtonHovered,
+                              ImGui::GetColorU32(is_lit ? ImGuiCol_ButtonActive : ImGuiCol_ButtonHovered));
         if (button(choices[index].name.c_str(), choices[index].help.c_str(), width)) chosen = index;
         ImGui::PopStyleColor(2);
     }
@@ -123,7 +136,8 @@ bool segments(const char* id, int& chosen, const std::vector<Choice>& choices) {
 
 void badge(ImVec2 position, ImVec2 pivot, const std::string& text, ImU32 color, float wrap_width) {
     const ImVec2 padding{points(9), points(5)};
-    const ImVec2 size = add(ImGui::CalcTextSize(text.c_str(), nullptr, false, wrap_width), add(padding, padding));
+    const ImVec2 size =
+        add(ImGui::CalcTextSize(text.c_str(), nullptr, false, wrap_width), add(padding, padding));
     const ImVec2 corner{position.x - pivot.x * size.x, position.y - pivot.y * size.y};
     ImDrawList* canvas = ImGui::GetWindowDrawList();
     canvas->AddRectFilled(corner, add(corner, size), palette::shade, points(5));
@@ -133,8 +147,9 @@ void badge(ImVec2 position, ImVec2 pivot, const std::string& text, ImU32 color, 
 void begin_region(const char* name, ImVec2 position, ImVec2 size, ImGuiWindowFlags extra_flags) {
     ImGui::SetNextWindowPos(position);
     ImGui::SetNextWindowSize(size);
-    ImGui::Begin(name, nullptr, ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoSavedSettings |
-                                    ImGuiWindowFlags_NoBringToFrontOnFocus | extra_flags);
+    ImGui::Begin(name, nullptr,
+                 ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove |
+                     ImGuiWindowFlags_NoSavedSettings | ImGuiWindowFlags_NoBringToFrontOnFocus | extra_flags);
 }
 
 }  // namespace glblur::viewer

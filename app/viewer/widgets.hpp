@@ -30,8 +30,10 @@ bool button(const char* label, const char* help, float width = 0.0f);
 bool checkbox(const char* label, bool& value, const char* help);
 
 // Typed values are held to the range too.
-bool slider(const char* label, float& value, float lowest, float highest, const char* format, const char* help, bool is_logarithmic = false);
-bool slider(const char* label, int& value, int lowest, int highest, const char* help, bool is_logarithmic = false);
+bool slider(const char* label, float& value, float lowest, float highest, const char* format,
+            const char* help, bool is_logarithmic = false);
+bool slider(const char* label, int& value, int lowest, int highest, const char* help,
+            bool is_logarithmic = false);
 
 struct Choice {
     std::string name;
@@ -57,7 +59,8 @@ bool combo(const char* label, Enum& value, const char* help) {
 }
 
 // Text on a dark rounded plate. `pivot` is the point of the plate, 0 to 1, that lies at `position`.
-void badge(ImVec2 position, ImVec2 pivot, const std::string& text, ImU32 color = palette::text, float wrap_width = 0.0f);
+void badge(ImVec2 position, ImVec2 pivot, const std::string& text, ImU32 color = palette::text,
+           float wrap_width = 0.0f);
 
 // A window with no decoration, at a fixed place. End it with ImGui::End().
 void begin_region(const char* name, ImVec2 position, ImVec2 size, ImGuiWindowFlags extra_flags = 0);

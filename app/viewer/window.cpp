@@ -31,15 +31,18 @@ float monitor_scale() {
 
 core::Size default_size() {
     core::Size room{};
-    if (GLFWmonitor* monitor = glfwGetPrimaryMonitor()) glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
-    return {std::max(room[0] * 3 / 4, std::clamp(room[0], 640, 1280)), std::max(room[1] * 3 / 4, std::clamp(room[1], 400, 720))};
+    if (GLFWmonitor* monitor = glfwGetPrimaryMonitor())
+        glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
+    return {std::max(room[0] * 3 / 4, std::clamp(room[0], 640, 1280)),
+            std::max(room[1] * 3 / 4, std::clamp(room[1], 400, 720))};
 }
 
 }  // namespace
 
 Window::Window(core::Size size) {
     if (glfwInit() == GLFW_FALSE) {
-        fail("there is no display to open a window on (", last_glfw_error(), "); use a desktop, or `glblur apply`, which needs none");
+        fail("there is no display to open a window on (", last_glfw_error(),
+             "); use a desktop, or `glblur apply`, which needs none");
     }
     if (size[0] == 0) size = default_size();
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
@@ -93,7 +96,8 @@ void Window::listen() {
     glfwSetWindowRefreshCallback(window_, wake);
     glfwSetFramebufferSizeCallback(window_, wake);
     glfwSetWindowContentScaleCallback(window_, wake);
-    glfwSetCharCallback(window_, [](GLFWwindow* handle, unsigned character) { woken(handle).keys.push_back({character}); });
+    glfwSetCharCallback(
+        window_, [](GLFWwindow* handle, unsigned character) { woken(handle).keys.push_back({character}); });
     glfwSetKeyCallback(window_, [](GLFWwindow* handle, int key, int scancode, int action, int modifiers) {
         Input& input = woken(handle);
         if (action != GLFW_PRESS) return;
@@ -102,7 +106,9 @@ void Window::listen() {
         if (name != nullptr && name[0] >= 'a' && name[0] <= 'z') key = GLFW_KEY_A + name[0] - 'a';
         input.keys.push_back({0, key, (modifiers & (GLFW_MOD_CONTROL | GLFW_MOD_SUPER)) != 0});
     });
-    glfwSetDropCallback(window_, [](GLFWwindow* handle, int count, const char** paths) { woken(handle).dropped_files.assign(paths, paths + count); });
+    glfwSetDropCallback(window_, [](GLFWwindow* handle, int count, const char** paths) {
+        woken(handle).dropped_files.assign(paths, paths + count);
+    });
 }
 
 float Window::display_scale() const {
@@ -173,8 +179,11 @@ bool Window::is_visible() const {
 }
 
 bool Window::is_shift_down() const {
-    const auto is_down = [this](int left, int right) { return glfwGetKey(window_, left) == GLFW_PRESS || glfwGetKey(window_, right) == GLFW_PRESS; };
-    return is_down(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT) && !is_down(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL);
+    const auto is_down = [this](int left, int right) {
+        return glfwGetKey(window_, left) == GLFW_PRESS || glfwGetKey(window_, right) == GLFW_PRESS;
+    };
+    return is_down(GLFW_KEY_LEFT_SHIFT, GLFW_KEY_RIGHT_SHIFT) &&
+           !is_down(GLFW_KEY_LEFT_CONTROL, GLFW_KEY_RIGHT_CONTROL);
 }
 
 core::Size Window::pixels() const {

@@ -13,7 +13,8 @@
 namespace glblur::test {
 namespace {
 
-constexpr std::array all_shapes{KernelShape::sampled, KernelShape::integrated, KernelShape::discrete, KernelShape::binomial};
+constexpr std::array all_shapes{KernelShape::sampled, KernelShape::integrated, KernelShape::discrete,
+                                KernelShape::binomial};
 
 std::vector<double> convolve(const std::vector<double>& a, const std::vector<double>& b) {
     std::vector<double> result(a.size() + b.size() - 1);
@@ -29,18 +30,23 @@ TEST(Kernel, BinomialAtSigma1IsRow4AndItsMatrixIsOver256) {
     ASSERT_EQ(kernel.weights.size(), 5U);
     for (std::size_t y = 0; y < 5; ++y) {
         EXPECT_DOUBLE_EQ(kernel.weights[y], row[y] / 16);
-        for (std::size_t x = 0; x < 5; ++x) EXPECT_DOUBLE_EQ(kernel.matrix()[5 * y + x], row[x] * row[y] / 256);
+        for (std::size_t x = 0; x < 5; ++x)
+            EXPECT_DOUBLE_EQ(kernel.matrix()[5 * y + x], row[x] * row[y] / 256);
     }
 }
 
 TEST(Kernel, RenormalizeDividesBy121InACorner) {
-    const Picture result = exact_blur(impulse(9, 9, 0, 0), {.sigma = 1, .edge = Edge::renormalize, .kernel = KernelShape::binomial});
+    const Picture result = exact_blur(
+        impulse(9, 9, 0, 0), {.sigma = 1, .edge = Edge::renormalize, .kernel = KernelShape::binomial});
     EXPECT_NEAR(result.at(0, 0)[0], 36.0 / 121, 1e-12);
 }
 
 TEST(Kernel, BinomialRow12AtRadius4PairsIntoTheClassicTaps) {
-    const auto taps = make_kernel({.sigma = std::numbers::sqrt3_v<float>, .kernel = KernelShape::binomial, .radius = 4})->paired_taps();
-    const std::array<Tap, 3> expected{{{0, 0.2270270270}, {1.3846153846, 0.3162162162}, {3.2307692308, 0.0702702703}}};
+    const auto taps =
+        make_kernel({.sigma = std::numbers::sqrt3_v<float>, .kernel = KernelShape::binomial, .radius = 4})
+            ->paired_taps();
+    const std::array<Tap, 3> expected{
+        {{0, 0.2270270270}, {1.3846153846, 0.3162162162}, {3.2307692308, 0.0702702703}}};
     ASSERT_EQ(taps.size(), 5U);
     for (int n = 0; n < 3; ++n) {
         EXPECT_NEAR(taps[2 + n].offset, expected[n].offset, 1e-10);
@@ -68,13 +74,16 @@ TEST(Kernel, AgreesWithTheReferenceWhichUsesOtherFormulas) {
             const Options options{.sigma = 2.5f, .kernel = shape, .radius = 9, .window = window};
             const Picture response = exact_blur(impulse(19, 1, 9, 0), options);
             const Kernel kernel = *make_kernel(options);
-            for (int x = 0; x < 19; ++x) EXPECT_NEAR(kernel.weights[x], response.at(x, 0)[0], 1e-12) << describe(options);
+            for (int x = 0; x < 19; ++x)
+                EXPECT_NEAR(kernel.weights[x], response.at(x, 0)[0], 1e-12) << describe(options);
         }
     }
 }
 
 TEST(Kernel, EachShapeHasItsKnownVariance) {
-    const auto sigma_of = [](KernelShape shape, float sigma) { return make_kernel({.sigma = sigma, .kernel = shape, .truncate = 9})->sigma(); };
+    const auto sigma_of = [](KernelShape shape, float sigma) {
+        return make_kernel({.sigma = sigma, .kernel = shape, .truncate = 9})->sigma();
+    };
     EXPECT_NEAR(sigma_of(KernelShape::sampled, 2), 2.0, 1e-9);
     EXPECT_NEAR(sigma_of(KernelShape::integrated, 2), std::sqrt(4.0 + 1.0 / 12), 1e-9);
     EXPECT_NEAR(sigma_of(KernelShape::discrete, 1000), 1000.0, 1e-6);
@@ -90,7 +99,9 @@ TEST(Kernel, SupportComesFromRadiusTruncateOrTolerance) {
 }
 
 TEST(Kernel, TwoDiscreteBlursEqualOneWithTheVariancesAdded) {
-    const auto discrete = [](float sigma, int radius) { return make_kernel({.sigma = sigma, .kernel = KernelShape::discrete, .radius = radius})->weights; };
+    const auto discrete = [](float sigma, int radius) {
+        return make_kernel({.sigma = sigma, .kernel = KernelShape::discrete, .radius = radius})->weights;
+    };
     const std::vector<double> twice = convolve(discrete(0.75f, 20), discrete(1.0f, 20));
     const std::vector<double> once = discrete(1.25f, 40);
     for (std::size_t n = 0; n < once.size(); ++n) EXPECT_NEAR(twice[n], once[n], 1e-14);
@@ -102,14 +113,16 @@ TEST(Boxes, OneOf5HasSigmaRoot2AndThreeHaveRoot6) {
     EXPECT_NEAR(Kernel{box}.sigma(), std::numbers::sqrt2, 1e-12);
     EXPECT_NEAR(Kernel{convolve(box, convolve(box, box))}.sigma(), std::sqrt(6.0), 1e-12);
     for (int boxes = 1; boxes <= 6; ++boxes) {
-        EXPECT_NEAR(analyze({.sigma = 3.3f, .method = Method::box, .boxes = boxes}, 99, 99)->sigma_x, 3.3, 1e-6);
+        EXPECT_NEAR(analyze({.sigma = 3.3f, .method = Method::box, .boxes = boxes}, 99, 99)->sigma_x, 3.3,
+                    1e-6);
     }
 }
 
 TEST(Boxes, FourApproachTheCubicBSpline) {
     constexpr double width = 51;
     const auto sigma = static_cast<float>(std::sqrt(4 * (width * width - 1) / 12));
-    const core::Plan plan = *core::make_plan({{.sigma = sigma, .method = Method::box, .boxes = 4}, {401, 401}});
+    const core::Plan plan =
+        *core::make_plan({{.sigma = sigma, .method = Method::box, .boxes = 4}, {401, 401}});
     const std::vector<double> response = core::line_response(plan, 0, 200);
     for (int x = 0; x < 401; ++x) {
         const double t = std::abs(x - 200) / width;

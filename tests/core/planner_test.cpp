@@ -45,27 +45,33 @@ TEST(Planner, BoundIsWithinToleranceAtBothEndsOfEveryRow) {
 TEST(Planner, BoundIsWithinToleranceForRandomRequests) {
     std::mt19937 random(7);
     const auto between = [&random](double low, double high) {
-        return static_cast<float>(low * std::pow(high / low, static_cast<double>(random()) / std::mt19937::max()));
+        return static_cast<float>(low *
+                                  std::pow(high / low, static_cast<double>(random()) / std::mt19937::max()));
     };
     for (int trial = 0; trial < 2500; ++trial) {
-        Options options{.sigma = between(0.3, 1000), .method = random() % 2 == 0 ? Method::automatic : Method::pyramid,
-                        .tolerance = random() % 2 == 0 ? 1.0f : between(0.005, 64), .edge = all_edges[random() % 5],
+        Options options{.sigma = between(0.3, 1000),
+                        .method = random() % 2 == 0 ? Method::automatic : Method::pyramid,
+                        .tolerance = random() % 2 == 0 ? 1.0f : between(0.005, 64),
+                        .edge = all_edges[random() % 5],
                         .space = random() % 4 == 0 ? Space::encoded : Space::linear};
         if (random() % 3 == 0) options.sigma_y = between(0.05, 1000);
         if (random() % 8 == 0) options.peak = between(1, 1e5);
         const core::Size frame{static_cast<int>(between(1, 1500)), static_cast<int>(between(1, 1500))};
-        EXPECT_LE(bound_of(options, frame), options.tolerance) << describe(options) << " --size " << frame[0] << "x" << frame[1];
+        EXPECT_LE(bound_of(options, frame), options.tolerance)
+            << describe(options) << " --size " << frame[0] << "x" << frame[1];
     }
 }
 
 // The worst image is white where the plan's weight most exceeds the true one, or most falls short.
 double brute_force_error(const core::Plan& plan, const Options& options, int pixel) {
-    const std::vector<double> exact = core::line_response(core::exact_kernel(options, options.sigma).weights, plan.frame[0], options.edge, pixel);
+    const std::vector<double> exact = core::line_response(core::exact_kernel(options, options.sigma).weights,
+                                                          plan.frame[0], options.edge, pixel);
     const std::vector<double> across = core::line_response(plan, 0, pixel);
     const std::vector<double> down = core::line_response(plan, 1, pixel);
     std::vector<std::pair<double, double>> weights;
     for (std::size_t y = 0; y < exact.size(); ++y) {
-        for (std::size_t x = 0; x < exact.size(); ++x) weights.emplace_back(across[x] * down[y], exact[x] * exact[y] + 1e-300);
+        for (std::size_t x = 0; x < exact.size(); ++x)
+            weights.emplace_back(across[x] * down[y], exact[x] * exact[y] + 1e-300);
     }
     std::ranges::sort(weights, {}, [](const auto& weight) { return weight.first / weight.second; });
     double worst = 0;
@@ -73,18 +79,21 @@ double brute_force_error(const core::Plan& plan, const Options& options, int pix
         std::pair<double, double> sum;
         for (const auto& weight : weights) {
             sum = {sum.first + weight.first, sum.second + weight.second};
-            worst = std::max(worst, 255 * std::abs(core::srgb_encode(sum.first) - core::srgb_encode(sum.second)));
+            worst =
+                std::max(worst, 255 * std::abs(core::srgb_encode(sum.first) - core::srgb_encode(sum.second)));
         }
     }
     return worst;
 }
 
 TEST(ErrorBound, IsNoLessThanTheWorstImagesErrorAndNotMuchMore) {
-    for (const Options& options : {Options{.sigma = 2}, Options{.sigma = 3}, Options{.sigma = 4}, Options{.sigma = 8, .tolerance = 4},
-                                   Options{.sigma = 5, .method = Method::box}}) {
+    for (const Options& options :
+         {Options{.sigma = 2}, Options{.sigma = 3}, Options{.sigma = 4}, Options{.sigma = 8, .tolerance = 4},
+          Options{.sigma = 5, .method = Method::box}}) {
         const core::Plan plan = *core::make_plan({options, {100, 100}});
         double worst = 0;
-        for (const int pixel : {0, 1, 2, 3, 48, 49, 50, 51}) worst = std::max(worst, brute_force_error(plan, options, pixel));
+        for (const int pixel : {0, 1, 2, 3, 48, 49, 50, 51})
+            worst = std::max(worst, brute_force_error(plan, options, pixel));
         const double bound = core::analyze_plan(plan, options).error_bound;
         EXPECT_GE(bound * 1.000001, worst) << describe(options);
         EXPECT_LE(bound, 1.3 * worst) << describe(options);
@@ -92,8 +101,10 @@ TEST(ErrorBound, IsNoLessThanTheWorstImagesErrorAndNotMuchMore) {
 }
 
 TEST(Planner, APyramidThatCannotMeetTheToleranceUsesNoLevels) {
-    for (const Options& options : {Options{.sigma = 1.5f, .method = Method::pyramid}, Options{.sigma = 8, .method = Method::pyramid, .tolerance = 0.001f},
-                                   Options{.sigma = 16, .truncate = 2}, Options{.sigma = 16, .window = Window::hann}}) {
+    for (const Options& options :
+         {Options{.sigma = 1.5f, .method = Method::pyramid},
+          Options{.sigma = 8, .method = Method::pyramid, .tolerance = 0.001f},
+          Options{.sigma = 16, .truncate = 2}, Options{.sigma = 16, .window = Window::hann}}) {
         const core::Plan plan = *core::make_plan({options, {640, 480}});
         for (const core::Pass& pass : plan.passes) EXPECT_EQ(pass.size, plan.frame) << describe(options);
     }
@@ -113,7 +124,9 @@ TEST(Planner, FromSigma4IntermediatesTakeAtMostOneAndAHalfFrames) {
         for (const Edge edge : all_edges) {
             Options with_edge = options;
             with_edge.edge = edge;
-            EXPECT_LE(core::intermediate_bytes(*core::make_plan({with_edge, {1920, 1080}})), 1.5 * 4 * 1920 * 1080) << describe(with_edge);
+            EXPECT_LE(core::intermediate_bytes(*core::make_plan({with_edge, {1920, 1080}})),
+                      1.5 * 4 * 1920 * 1080)
+                << describe(with_edge);
         }
     }
 }
@@ -151,10 +164,13 @@ TEST(Options, NaiveRefusesALargeSigmaAndPointsToAuto) {
 
 TEST(Reference, EachEdgeModeGivesTheSumWorkedOutOnPaper) {
     const Picture line(3, 1, [](int x, int) { return grey(std::array{1.0, 10.0, 100.0}[x]); });
-    const std::array<double, 5> sixteenths{11 + 40 + 100, 10 + 10 + 40 + 100, 6 + 50 + 500, 6 + 40 + 100, (6 + 40 + 100) * 16.0 / 11};
+    const std::array<double, 5> sixteenths{11 + 40 + 100, 10 + 10 + 40 + 100, 6 + 50 + 500, 6 + 40 + 100,
+                                           (6 + 40 + 100) * 16.0 / 11};
     for (std::size_t index = 0; index < all_edges.size(); ++index) {
-        const Options options{.sigma = 1, .sigma_y = 0, .edge = all_edges[index], .kernel = KernelShape::binomial};
-        EXPECT_NEAR(exact_blur(line, options).at(0, 0)[0], sixteenths[index] / 16, 1e-12) << describe(options);
+        const Options options{
+            .sigma = 1, .sigma_y = 0, .edge = all_edges[index], .kernel = KernelShape::binomial};
+        EXPECT_NEAR(exact_blur(line, options).at(0, 0)[0], sixteenths[index] / 16, 1e-12)
+            << describe(options);
     }
 }
 

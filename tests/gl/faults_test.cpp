@@ -14,18 +14,26 @@ GLBLUR_GL_SUITE(Faults);
 constexpr std::array real_time_methods{Method::automatic, Method::linear};
 
 TEST_P(Faults, TransparentColoursLeaveNoHalo) {
-    const gl::Canvas halves = upload(gl, Picture(48, 9, [](int x, int) { return x < 24 ? Rgba{1, 0, 0, 1} : Rgba{0, 1, 0, 0}; }), GL_SRGB8_ALPHA8);
+    const gl::Canvas halves = upload(gl,
+                                     Picture(48, 9,
+                                             [](int x, int) {
+                                                 return x < 24 ? Rgba{1, 0, 0, 1} : Rgba{0, 1, 0, 0};
+                                             }),
+                                     GL_SRGB8_ALPHA8);
     const gl::Canvas nothing = upload(gl, Picture(48, 9, Rgba{0, 1, 0, 0}), GL_SRGB8_ALPHA8);
     const gl::Canvas bytes = blank(48, 9);
     const gl::Canvas floats = blank(48, 9, GL_RGBA32F);
     for (const Method method : gpu_methods) {
         for (const Space space : {Space::linear, Space::encoded}) {
             const Options options{.sigma = 4, .method = method, .space = space};
-            check(blur.apply({halves.texture, 48, 9, {}, Alpha::straight}, {bytes.framebuffer, 48, 9, {}, Alpha::straight}, options));
+            check(blur.apply({halves.texture, 48, 9, {}, Alpha::straight},
+                             {bytes.framebuffer, 48, 9, {}, Alpha::straight}, options));
             const Picture result = download(gl, bytes);
             EXPECT_GT(result.at(26, 4)[3], 0.1);
-            for (const Rgba& pixel : result.pixels) ASSERT_TRUE(pixel[3] == 0 || pixel == (Rgba{1, 0, 0, pixel[3]})) << describe(options);
-            check(blur.apply({nothing.texture, 48, 9, {}, Alpha::straight}, {floats.framebuffer, 48, 9, {}, Alpha::straight}, options));
+            for (const Rgba& pixel : result.pixels)
+                ASSERT_TRUE(pixel[3] == 0 || pixel == (Rgba{1, 0, 0, pixel[3]})) << describe(options);
+            check(blur.apply({nothing.texture, 48, 9, {}, Alpha::straight},
+                             {floats.framebuffer, 48, 9, {}, Alpha::straight}, options));
             EXPECT_EQ(download(gl, floats), Picture(48, 9, Rgba{})) << describe(options);
         }
     }
@@ -59,7 +67,8 @@ TEST_P(Faults, NothingStaleShowsFromAnEarlierCall) {
         blurred(Picture(150, 120, Rgba{1, 0, 0, 1}), {.sigma = 5, .method = method});
         // The same size too, with wider borders, since that call's textures are the ones reused.
         blurred(Picture(40, 30, Rgba{1, 0, 0, 1}), {.sigma = 5, .method = method, .edge = Edge::mirror});
-        EXPECT_EQ(largest_difference(blurred(blue, {.sigma = 5, .method = method}), blue), 0) << describe({.method = method});
+        EXPECT_EQ(largest_difference(blurred(blue, {.sigma = 5, .method = method}), blue), 0)
+            << describe({.method = method});
     }
 }
 
@@ -67,7 +76,9 @@ TEST_P(Faults, ACheckerAveragesInTheChosenSpace) {
     const Picture checker(48, 48, [](int x, int y) { return grey((x + y) % 2); });
     for (const Method method : gpu_methods) {
         EXPECT_NEAR(255 * blurred(checker, {.sigma = 3, .method = method}).at(24, 24)[0], 187.5, 0.51);
-        EXPECT_NEAR(255 * blurred(checker, {.sigma = 3, .method = method, .space = Space::encoded}).at(24, 24)[0], 127.5, 0.51);
+        EXPECT_NEAR(
+            255 * blurred(checker, {.sigma = 3, .method = method, .space = Space::encoded}).at(24, 24)[0],
+            127.5, 0.51);
     }
 }
 
@@ -77,9 +88,12 @@ TEST_P(Faults, EveryFlatLevelIsUnchanged) {
             if (method == Method::naive && sigma > 16) continue;
             for (const Space space : {Space::linear, Space::encoded}) {
                 for (int level = 0; level < 256; level += 3) {
-                    const Picture flat(9, 7, Rgba{level / 255.0, std::min(level + 1, 255) / 255.0, std::min(level + 2, 255) / 255.0, 1});
+                    const Picture flat(9, 7,
+                                       Rgba{level / 255.0, std::min(level + 1, 255) / 255.0,
+                                            std::min(level + 2, 255) / 255.0, 1});
                     const Options options{.sigma = sigma, .method = method, .space = space};
-                    ASSERT_EQ(largest_difference(blurred(flat, options), flat), 0) << describe(options) << " at " << level;
+                    ASSERT_EQ(largest_difference(blurred(flat, options), flat), 0)
+                        << describe(options) << " at " << level;
                 }
             }
         }
@@ -92,7 +106,8 @@ TEST_P(Faults, DitherFollowsAGentleStepAndLeavesFlatAreasFlat) {
     const gl::Canvas source = upload(gl, step, GL_RGBA8);
     for (const GLenum format : {GL_SRGB8_ALPHA8, GL_RGBA8}) {
         const gl::Canvas target = blank(768, 200, format);
-        check(blur.apply({source.texture, 768, 200, Encoding::srgb}, target_of(target), {.sigma = 64, .dither = true}));
+        check(blur.apply({source.texture, 768, 200, Encoding::srgb}, target_of(target),
+                         {.sigma = 64, .dither = true}));
         for (const Picture& result : {download(gl, target), blurred(step, {.sigma = 64, .dither = true})}) {
             for (int x = 0; x < step.width; ++x) {
                 double mean = 0;
@@ -109,7 +124,8 @@ TEST_P(Faults, AMovingPixelKeepsItsSumAndWidthAndMovesEvenly) {
         const int side = static_cast<int>(10 * sigma) + 16;
         for (int shift = 0; shift < std::min(static_cast<int>(sigma), 16); ++shift) {
             const int at = side / 2 - 8 + shift;
-            const Moments moments = moments_of(blurred_light(impulse(side, side + 1, at, at), {.sigma = sigma}));
+            const Moments moments =
+                moments_of(blurred_light(impulse(side, side + 1, at, at), {.sigma = sigma}));
             EXPECT_NEAR(moments.sum, 1, 0.001);
             for (const int axis : {0, 1}) {
                 EXPECT_NEAR(moments.centroid[axis], at, 0.01) << sigma;
@@ -127,7 +143,8 @@ TEST_P(Faults, NoChangeOfPlanPops) {
         for (const float sigma : {0.999f * row.from_sigma, row.from_sigma}) {
             Picture error = encoded(blurred_light(picture, {.sigma = sigma, .method = Method::pyramid}));
             const Picture exact = encoded(exact_blur(picture, {.sigma = sigma}));
-            for (std::size_t index = 0; index < 4 * error.pixels.size(); ++index) error.pixels[index / 4][index % 4] -= exact.pixels[index / 4][index % 4];
+            for (std::size_t index = 0; index < 4 * error.pixels.size(); ++index)
+                error.pixels[index / 4][index % 4] -= exact.pixels[index / 4][index % 4];
             errors.push_back(error);
         }
         EXPECT_LE(largest_difference(errors[0], errors[1]), 2) << row.from_sigma;
@@ -144,7 +161,8 @@ TEST_P(Faults, AnImpulseIsNotShiftedAndHasTheRightWidth) {
                 const Moments moments = moments_of(blurred_light(impulse(side, side, 31, 32), options));
                 EXPECT_NEAR(moments.centroid[0], 31, 0.01) << describe(options);
                 EXPECT_NEAR(moments.centroid[1], 32, 0.01) << describe(options);
-                for (const double measured : moments.sigma) EXPECT_NEAR(measured, sigma, 0.01 * sigma) << describe(options);
+                for (const double measured : moments.sigma)
+                    EXPECT_NEAR(measured, sigma, 0.01 * sigma) << describe(options);
             }
         }
     }
@@ -158,8 +176,10 @@ TEST_P(Faults, AnImpulseHasOnePeakAndNoGhosts) {
             for (int distance = 3; distance < 90; ++distance) {
                 for (const int side : {-1, 1}) {
                     const int inner = 90 + side * distance;
-                    ASSERT_LE(result.at(inner + side, line)[0], result.at(inner, line)[0] + 1e-10) << describe({.method = method});
-                    ASSERT_LE(result.at(line, inner + side)[0], result.at(line, inner)[0] + 1e-10) << describe({.method = method});
+                    ASSERT_LE(result.at(inner + side, line)[0], result.at(inner, line)[0] + 1e-10)
+                        << describe({.method = method});
+                    ASSERT_LE(result.at(line, inner + side)[0], result.at(line, inner)[0] + 1e-10)
+                        << describe({.method = method});
                 }
             }
         }
@@ -168,7 +188,10 @@ TEST_P(Faults, AnImpulseHasOnePeakAndNoGhosts) {
 
 // How far from the middle, along a direction, the picture falls to `level`.
 double contour_radius(const Picture& picture, int step_x, int step_y, double level) {
-    const auto at = [&](int steps) { return std::log(std::max(picture.at(picture.width / 2 + steps * step_x, picture.height / 2 + steps * step_y)[0], 1e-30)); };
+    const auto at = [&](int steps) {
+        return std::log(std::max(
+            picture.at(picture.width / 2 + steps * step_x, picture.height / 2 + steps * step_y)[0], 1e-30));
+    };
     int steps = 0;
     while (at(steps + 1) > std::log(level)) ++steps;
     return (steps + (at(steps) - std::log(level)) / (at(steps) - at(steps + 1))) * std::hypot(step_x, step_y);
@@ -178,10 +201,13 @@ TEST_P(Faults, HighlightsStayRound) {
     for (const GLenum format : {GL_RGBA16F, GL_RGBA32F, GL_R11F_G11F_B10F}) {
         for (const Method method : {Method::automatic, Method::linear, Method::fft}) {
             for (const float sigma : {4.0f, 12.0f}) {
-                const Picture result = blurred(impulse(161, 161, 80, 80, 10000), {.sigma = sigma, .method = method}, format);
-                const double expected = sigma * std::sqrt(2 * std::log(10000 / (2 * std::numbers::pi * sigma * sigma * 0.01)));
+                const Picture result =
+                    blurred(impulse(161, 161, 80, 80, 10000), {.sigma = sigma, .method = method}, format);
+                const double expected =
+                    sigma * std::sqrt(2 * std::log(10000 / (2 * std::numbers::pi * sigma * sigma * 0.01)));
                 for (const auto& [x, y] : {std::pair{1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}}) {
-                    EXPECT_NEAR(contour_radius(result, x, y, 0.01), expected, 0.015 * expected) << describe({.sigma = sigma, .method = method});
+                    EXPECT_NEAR(contour_radius(result, x, y, 0.01), expected, 0.015 * expected)
+                        << describe({.sigma = sigma, .method = method});
                 }
             }
         }
@@ -199,7 +225,9 @@ TEST_P(Faults, NanAndInfinityDoNotSpreadAndAHugeValueKeepsItsEnergy) {
             const Picture result = blurred(picture, options, GL_RGBA32F);
             double energy = 0;
             for (std::size_t index = 0; index < result.pixels.size(); ++index) {
-                ASSERT_TRUE(std::ranges::all_of(result.pixels[index], [](double value) { return std::isfinite(value); })) << describe(options);
+                ASSERT_TRUE(std::ranges::all_of(result.pixels[index], [](double value) {
+                    return std::isfinite(value);
+                })) << describe(options);
                 if (index % 200 >= 100) energy += result.pixels[index][0] - 0.5;
             }
             EXPECT_NEAR(result.at(90, 5)[0], 0.5, 1e-3) << describe(options);
@@ -217,11 +245,14 @@ TEST_P(Faults, SigmaZeroCopiesAndTinySigmasAreHarmless) {
     for (const Method method : gpu_methods) {
         for (const GLenum format : {GL_SRGB8_ALPHA8, GL_RGBA8, GL_RGBA32F}) {
             const Picture stored = download(gl, upload(gl, picture, format));
-            EXPECT_EQ(blurred(picture, {.sigma = 0, .method = method, .space = Space::encoded}, format), stored);
+            EXPECT_EQ(blurred(picture, {.sigma = 0, .method = method, .space = Space::encoded}, format),
+                      stored);
             for (const float sigma : {1e-30f, 0.01f, 0.05f}) {
-                const double difference = codes_apart(blurred(picture, {.sigma = sigma, .method = method}, format), stored);
+                const double difference =
+                    codes_apart(blurred(picture, {.sigma = sigma, .method = method}, format), stored);
                 // A sampled Gaussian this narrow is one pixel. A box really has the variance asked for.
-                EXPECT_TRUE(method == Method::box ? std::isfinite(difference) : difference <= 1) << describe({.sigma = sigma, .method = method});
+                EXPECT_TRUE(method == Method::box ? std::isfinite(difference) : difference <= 1)
+                    << describe({.sigma = sigma, .method = method});
             }
         }
     }
@@ -233,11 +264,13 @@ TEST_P(Faults, OddSizesAreRight) {
         for (const Method method : {Method::automatic, Method::linear, Method::pyramid, Method::fft}) {
             for (const Edge edge : all_edges) {
                 const Options options{.sigma = 20, .method = method, .edge = edge};
-                EXPECT_LE(codes_apart(blurred(picture, options), exact_codes(picture, options)), 1) << describe(options) << " at " << width << "x" << height;
+                EXPECT_LE(codes_apart(blurred(picture, options), exact_codes(picture, options)), 1)
+                    << describe(options) << " at " << width << "x" << height;
             }
         }
     }
-    EXPECT_LE(codes_apart(blurred(noise(3, 3), {.sigma = 1}, GL_RGB8), exact_blur(noise(3, 3), {.sigma = 1})), 1);
+    EXPECT_LE(codes_apart(blurred(noise(3, 3), {.sigma = 1}, GL_RGB8), exact_blur(noise(3, 3), {.sigma = 1})),
+              1);
 }
 
 TEST_P(Faults, AnImpulseFarOutHasTheSameShape) {
@@ -251,7 +284,8 @@ TEST_P(Faults, AnImpulseFarOutHasTheSameShape) {
     const gl::Canvas canvas = blank(8, 8);
     check(Blur(Spy::load).apply(source_of(canvas), target_of(canvas), {.sigma = 1}));
     ASSERT_FALSE(spy.shader_sources.empty());
-    for (const std::string& source : spy.shader_sources) EXPECT_EQ(source.find("precision highp float") != std::string::npos, gl.is_es);
+    for (const std::string& source : spy.shader_sources)
+        EXPECT_EQ(source.find("precision highp float") != std::string::npos, gl.is_es);
 }
 
 }  // namespace

@@ -9,11 +9,14 @@ GLBLUR_GL_SUITE(Formats);
 
 TEST_P(Formats, EachSourceFormatIsBlurredAsItsSamplerReturnsIt) {
     const gl::Canvas target = blank(53, 41, GL_RGBA32F);
-    for (const GLenum format : {GL_RGBA8, GL_RGB8, GL_R8, GL_RGBA16F, GL_RGBA32F, GL_R11F_G11F_B10F, GL_R16F, GL_R32F}) {
+    for (const GLenum format :
+         {GL_RGBA8, GL_RGB8, GL_R8, GL_RGBA16F, GL_RGBA32F, GL_R11F_G11F_B10F, GL_R16F, GL_R32F}) {
         const gl::Canvas source = upload(gl, hard_patterns(53, 41), format);
-        for (const Options& options : {Options{.sigma = 1.5f}, Options{.sigma = 7, .edge = Edge::transparent}}) {
+        for (const Options& options :
+             {Options{.sigma = 1.5f}, Options{.sigma = 7, .edge = Edge::transparent}}) {
             check(blur.apply(source_of(source), target_of(target), options));
-            EXPECT_LE(largest_difference(download(gl, target), exact_blur(download(gl, source), options)), 1) << std::hex << format;
+            EXPECT_LE(largest_difference(download(gl, target), exact_blur(download(gl, source), options)), 1)
+                << std::hex << format;
         }
     }
 }
@@ -26,7 +29,8 @@ TEST_P(Formats, SrgbCodesInPlainRgba8AreBlurredAsLight) {
             const gl::Canvas target = blank(53, 41, format);
             const Options options{.sigma = 4, .space = space};
             check(blur.apply({source.texture, 53, 41, Encoding::srgb}, target_of(target), options));
-            EXPECT_LE(codes_apart(download(gl, target), exact_codes(picture, options)), 1) << describe(options);
+            EXPECT_LE(codes_apart(download(gl, target), exact_codes(picture, options)), 1)
+                << describe(options);
         }
     }
 }
@@ -46,13 +50,18 @@ TEST_P(Formats, StraightAlphaIsPremultipliedBeforeFiltering) {
 
 TEST_P(Formats, TheTargetMayHoldTheSourcesOwnTexture) {
     const Picture picture = noise(53, 41);
-    const std::vector<std::pair<Options, effects::Effect>> calls{
-        {{.sigma = 0}, {}}, {{.sigma = 1, .sigma_y = 0}, {}}, {{.sigma = 1, .method = Method::naive}, {}}, {{.sigma = 9}, {}},
-        {{.sigma = 5}, Glass{8.5f, 6, 30, 20, 6}}, {{.sigma = 2}, Bloom{}}, {{.sigma = 9}, VariableBlur{}}};
+    const std::vector<std::pair<Options, effects::Effect>> calls{{{.sigma = 0}, {}},
+                                                                 {{.sigma = 1, .sigma_y = 0}, {}},
+                                                                 {{.sigma = 1, .method = Method::naive}, {}},
+                                                                 {{.sigma = 9}, {}},
+                                                                 {{.sigma = 5}, Glass{8.5f, 6, 30, 20, 6}},
+                                                                 {{.sigma = 2}, Bloom{}},
+                                                                 {{.sigma = 9}, VariableBlur{}}};
     for (const auto& [options, effect] : calls) {
         const gl::Canvas canvas = upload(gl, picture, GL_SRGB8_ALPHA8);
         check(apply_effect(blur, source_of(canvas), target_of(canvas), options, effect));
-        EXPECT_LE(codes_apart(download(gl, canvas), blurred(picture, options, GL_SRGB8_ALPHA8, effect)), 1) << describe(options);
+        EXPECT_LE(codes_apart(download(gl, canvas), blurred(picture, options, GL_SRGB8_ALPHA8, effect)), 1)
+            << describe(options);
     }
 }
 
@@ -64,8 +73,10 @@ TEST_P(Formats, ATargetOfAnotherSizeGetsTheResultStretched) {
             const gl::Canvas target = blank(width, height, GL_RGBA32F);
             check(blur.apply(source_of(source), target_of(target), {.sigma = sigma}));
             const Picture result = download(gl, target);
-            EXPECT_NEAR(result.at(width / 3, height / 2)[0], (width / 3 + 0.5) / width, 1e-3);   // NOLINT(bugprone-integer-division)
-            EXPECT_NEAR(result.at(width / 3, height / 2)[1], (height / 2 + 0.5) / height, 1e-3);  // NOLINT(bugprone-integer-division)
+            EXPECT_NEAR(result.at(width / 3, height / 2)[0], (width / 3 + 0.5) / width,
+                        1e-3);  // NOLINT(bugprone-integer-division)
+            EXPECT_NEAR(result.at(width / 3, height / 2)[1], (height / 2 + 0.5) / height,
+                        1e-3);  // NOLINT(bugprone-integer-division)
             EXPECT_GT(result.at(width - 1, height - 1)[0], 0.95);
         }
     }
@@ -75,8 +86,9 @@ TEST_P(Formats, WithoutFloatTargetsEsFallsBackAndSaysWhatThatCosts) {
     EXPECT_STREQ(blur.limitations(), "");
     const Picture picture = hard_patterns(53, 41);
     Spy& spy = Spy::fresh();
-    for (const auto& [extensions, words] : {std::pair{std::set<std::string>{"GL_OES_texture_float_linear"}, "half floats"},
-                                            {{"GL_EXT_color_buffer_float", "GL_EXT_color_buffer_half_float"}, "8 bits"}}) {
+    for (const auto& [extensions, words] :
+         {std::pair{std::set<std::string>{"GL_OES_texture_float_linear"}, "half floats"},
+          {{"GL_EXT_color_buffer_float", "GL_EXT_color_buffer_half_float"}, "8 bits"}}) {
         spy.hidden_extensions = extensions;
         Blur limited(Spy::load);
         // The desktop has float targets in its core.
@@ -86,7 +98,9 @@ TEST_P(Formats, WithoutFloatTargetsEsFallsBackAndSaysWhatThatCosts) {
             const gl::Canvas target = blank(53, 41);
             check(limited.apply(source_of(source), target_of(target), {.sigma = 5}));
             EXPECT_LE(codes_apart(download(gl, target), exact_codes(picture, {.sigma = 5})), 2);
-            EXPECT_EQ(!limited.apply(source_of(source), target_of(target), {.sigma = 5, .method = Method::fft}), gl.is_es);
+            EXPECT_EQ(
+                !limited.apply(source_of(source), target_of(target), {.sigma = 5, .method = Method::fft}),
+                gl.is_es);
         }
     }
 }
@@ -98,7 +112,11 @@ TEST_P(Formats, ABlurDrawnInSlicesIsTheSameBlur) {
     gl::Engine engine(cli::HeadlessContext::load);
     gl::Progress progress{.fetch_budget = 900};
     int calls = 0;
-    for (; !progress.is_done(); ++calls) check(engine.run({.source = source_of(source), .target = target_of(target), .options = {.sigma = 5}, .progress = &progress}));
+    for (; !progress.is_done(); ++calls)
+        check(engine.run({.source = source_of(source),
+                          .target = target_of(target),
+                          .options = {.sigma = 5},
+                          .progress = &progress}));
     EXPECT_GT(calls, 10);
     EXPECT_EQ(download(gl, target), blurred(picture, {.sigma = 5}));
 }

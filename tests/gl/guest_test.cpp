@@ -10,16 +10,22 @@ namespace {
 GLBLUR_GL_SUITE(Guest);
 
 std::vector<GLenum> switches(const gl::Context& gl) {
-    std::vector<GLenum> names{GL_SCISSOR_TEST, GL_BLEND, GL_CULL_FACE, GL_DEPTH_TEST, GL_STENCIL_TEST, GL_RASTERIZER_DISCARD, GL_DITHER, GL_SAMPLE_COVERAGE};
-    if (!gl.is_es) names.insert(names.end(), {GL_FRAMEBUFFER_SRGB, GL_COLOR_LOGIC_OP, GL_CLIP_DISTANCE0, GL_POLYGON_SMOOTH});
+    std::vector<GLenum> names{GL_SCISSOR_TEST, GL_BLEND,          GL_CULL_FACE,
+                              GL_DEPTH_TEST,   GL_STENCIL_TEST,   GL_RASTERIZER_DISCARD,
+                              GL_DITHER,       GL_SAMPLE_COVERAGE};
+    if (!gl.is_es)
+        names.insert(names.end(),
+                     {GL_FRAMEBUFFER_SRGB, GL_COLOR_LOGIC_OP, GL_CLIP_DISTANCE0, GL_POLYGON_SMOOTH});
     return names;
 }
 
 std::map<std::pair<GLenum, int>, std::array<GLint, 4>> state_of(const gl::Context& gl) {
     std::vector<GLenum> names = switches(gl);
-    names.insert(names.end(), {GL_VIEWPORT, GL_SCISSOR_BOX, GL_COLOR_WRITEMASK, GL_CURRENT_PROGRAM, GL_VERTEX_ARRAY_BINDING, GL_ARRAY_BUFFER_BINDING,
-                               GL_DRAW_FRAMEBUFFER_BINDING, GL_READ_FRAMEBUFFER_BINDING, GL_ACTIVE_TEXTURE, GL_PIXEL_UNPACK_BUFFER_BINDING,
-                               GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS, GL_BLEND_SRC_RGB, GL_DEPTH_FUNC});
+    names.insert(names.end(), {GL_VIEWPORT, GL_SCISSOR_BOX, GL_COLOR_WRITEMASK, GL_CURRENT_PROGRAM,
+                               GL_VERTEX_ARRAY_BINDING, GL_ARRAY_BUFFER_BINDING, GL_DRAW_FRAMEBUFFER_BINDING,
+                               GL_READ_FRAMEBUFFER_BINDING, GL_ACTIVE_TEXTURE, GL_PIXEL_UNPACK_BUFFER_BINDING,
+                               GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS,
+                               GL_UNPACK_SKIP_PIXELS, GL_BLEND_SRC_RGB, GL_DEPTH_FUNC});
     if (!gl.is_es) names.insert(names.end(), {GL_POLYGON_MODE, GL_UNPACK_SWAP_BYTES});
     std::map<std::pair<GLenum, int>, std::array<GLint, 4>> state;
     for (const GLenum name : names) gl.GetIntegerv(name, state[{name, 0}].data());
@@ -29,8 +35,10 @@ std::map<std::pair<GLenum, int>, std::array<GLint, 4>> state_of(const gl::Contex
     }
     for (int unit = 0; unit < 8; ++unit) {
         gl.ActiveTexture(GL_TEXTURE0 + unit);
-        for (const GLenum name : {GL_TEXTURE_BINDING_2D, GL_SAMPLER_BINDING}) gl.GetIntegerv(name, state[{name, unit}].data());
-        for (const GLenum name : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER, GL_TEXTURE_WRAP_S}) gl.GetTexParameteriv(GL_TEXTURE_2D, name, state[{name, unit}].data());
+        for (const GLenum name : {GL_TEXTURE_BINDING_2D, GL_SAMPLER_BINDING})
+            gl.GetIntegerv(name, state[{name, unit}].data());
+        for (const GLenum name : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER, GL_TEXTURE_WRAP_S})
+            gl.GetTexParameteriv(GL_TEXTURE_2D, name, state[{name, unit}].data());
     }
     gl.ActiveTexture(state[{GL_ACTIVE_TEXTURE, 0}][0]);
     return state;
@@ -39,7 +47,10 @@ std::map<std::pair<GLenum, int>, std::array<GLint, 4>> state_of(const gl::Contex
 // All that a careless host could leave behind.
 struct Mess {
     Mess(const gl::Context& gl, const gl::Canvas& source)
-        : sampler(gl), vertices(gl), buffer(gl), program(std::move(*gl::link_program(gl, "out vec4 color; void main() { color = vec4(1.0); }"))) {
+        : sampler(gl),
+          vertices(gl),
+          buffer(gl),
+          program(std::move(*gl::link_program(gl, "out vec4 color; void main() { color = vec4(1.0); }"))) {
         for (const GLenum name : switches(gl)) gl.Enable(name);
         gl.Viewport(1, 2, 3, 4);
         gl.Scissor(2, 1, 2, 2);
@@ -63,7 +74,9 @@ struct Mess {
         gl.TexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
         gl.BindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer);
         gl.BufferData(GL_PIXEL_UNPACK_BUFFER, 16, nullptr, GL_STREAM_DRAW);
-        for (const GLenum name : {GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS}) gl.PixelStorei(name, 8);
+        for (const GLenum name :
+             {GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS})
+            gl.PixelStorei(name, 8);
         if (gl.is_es) return;
         gl.PixelStorei(GL_UNPACK_SWAP_BYTES, GL_TRUE);
         gl.PolygonMode(GL_FRONT_AND_BACK, GL_LINE);
@@ -82,7 +95,9 @@ TEST_P(Guest, GivesTheSamePictureInAnyStateAndRestoresIt) {
     const Picture picture = noise(61, 47);
     const gl::Canvas source = upload(gl, picture, GL_SRGB8_ALPHA8);
     std::vector<std::pair<Options, effects::Effect>> calls{
-        {{.sigma = 6, .edge = Edge::renormalize}, {}}, {{.sigma = 6}, Glass{5, 5, 30, 20, 4}}, {{.sigma = 3}, Bloom{}},
+        {{.sigma = 6, .edge = Edge::renormalize}, {}},
+        {{.sigma = 6}, Glass{5, 5, 30, 20, 4}},
+        {{.sigma = 3}, Bloom{}},
         {{.sigma = 6}, VariableBlur{.mask = VariableBlur::Mask::texture, .texture = source.texture}}};
     for (const Method method : gpu_methods) calls.push_back({{.sigma = 4, .method = method}, {}});
     std::vector<Picture> expected;
@@ -97,13 +112,15 @@ TEST_P(Guest, GivesTheSamePictureInAnyStateAndRestoresIt) {
     {
         Blur fresh(cli::HeadlessContext::load);
         for (std::size_t index = 0; index < calls.size(); ++index) {
-            check(apply_effect(fresh, source_of(source), target_of(targets[index]), calls[index].first, calls[index].second));
+            check(apply_effect(fresh, source_of(source), target_of(targets[index]), calls[index].first,
+                               calls[index].second));
             EXPECT_EQ(state_of(gl), before) << index;
         }
         EXPECT_FALSE(fresh.apply(source_of(source), {12345, 8, 8}, {}));
     }
     EXPECT_EQ(state_of(gl), before);
-    for (std::size_t index = 0; index < calls.size(); ++index) EXPECT_EQ(download(gl, targets[index]), expected[index]) << index;
+    for (std::size_t index = 0; index < calls.size(); ++index)
+        EXPECT_EQ(download(gl, targets[index]), expected[index]) << index;
 }
 
 TEST_P(Guest, WithoutRestoringItAsksForNoStateAndStillDrawsRight) {
@@ -124,8 +141,10 @@ TEST_P(Guest, NeverWaitsAndLabelsItsPasses) {
     Spy& spy = Spy::fresh();
     const gl::Canvas canvas = blank(64, 64);
     check(Blur(Spy::load).apply(source_of(canvas), target_of(canvas), {.sigma = 4}));
-    for (const char* name : {"glFinish", "glClientWaitSync", "glReadPixels"}) EXPECT_EQ(spy.calls[name], 0) << name;
-    EXPECT_EQ(spy.debug_groups, (std::vector<std::string>{"glblur", "shrink", "horizontal", "vertical", "enlarge"}));
+    for (const char* name : {"glFinish", "glClientWaitSync", "glReadPixels"})
+        EXPECT_EQ(spy.calls[name], 0) << name;
+    EXPECT_EQ(spy.debug_groups,
+              (std::vector<std::string>{"glblur", "shrink", "horizontal", "vertical", "enlarge"}));
 }
 
 void expect_failure(const Status& status, Status::Code code, const char* words) {
@@ -148,7 +167,8 @@ TEST_P(Guest, MisuseIsNamedAndLeavesTheObjectUsable) {
     expect_failure(blur.apply(source, {0, 16, 16}, {}), invalid_target, "window");
     expect_failure(blur.apply(source, target, {.sigma = -2}), invalid_option, "sigma is -2");
     expect_failure(blur.apply(source, target, {.method = Method::reference}), unsupported, "CPU");
-    if (!gl.is_es) expect_failure(blur.apply({canvas.texture, 17, 16}, target, {}), invalid_source, "is 16x16");
+    if (!gl.is_es)
+        expect_failure(blur.apply({canvas.texture, 17, 16}, target, {}), invalid_source, "is 16x16");
 
     const gl::Texture other(gl);
     gl.BindTexture(GL_TEXTURE_2D, other);
@@ -166,7 +186,8 @@ TEST_P(Guest, RunningOutOfMemoryIsReportedAndSurvived) {
     Blur watched(Spy::load);
     const gl::Canvas canvas = upload(gl, noise(30, 20), GL_SRGB8_ALPHA8);
     spy.is_out_of_memory = true;
-    expect_failure(watched.apply(source_of(canvas), target_of(canvas), {.sigma = 4}), Status::Code::out_of_memory, "out of memory");
+    expect_failure(watched.apply(source_of(canvas), target_of(canvas), {.sigma = 4}),
+                   Status::Code::out_of_memory, "out of memory");
     spy.is_out_of_memory = false;
     check(watched.apply(source_of(canvas), target_of(canvas), {.sigma = 4}));
     EXPECT_EQ(download(gl, canvas), blurred(noise(30, 20), {.sigma = 4}));
@@ -175,7 +196,8 @@ TEST_P(Guest, RunningOutOfMemoryIsReportedAndSurvived) {
 TEST_P(Guest, AnOldOrMissingContextIsNamed) {
     Spy::fresh().version = gl.is_es ? "OpenGL ES 2.0" : "2.1";
     expect_failure(Blur(Spy::load).apply({1, 1, 1}, {0, 1, 1}, {}), Status::Code::unsupported, "too old");
-    expect_failure(Blur(+[](const char*) -> void* { return nullptr; }).apply({1, 1, 1}, {0, 1, 1}, {}), Status::Code::unsupported, "no OpenGL context");
+    expect_failure(Blur(+[](const char*) -> void* { return nullptr; }).apply({1, 1, 1}, {0, 1, 1}, {}),
+                   Status::Code::unsupported, "no OpenGL context");
 }
 
 TEST_P(Guest, TwoObjectsOnTwoContextsDoNotInterfere) {
@@ -211,7 +233,8 @@ TEST_P(Guest, AfterWarmUpAnimatingSigmaCompilesAndAllocatesNothing) {
             options.sigma = step == 1500 ? 0 : max_sigma * std::pow(0.9937f, static_cast<float>(step));
             check(watched.apply(source_of(source), target_of(target), options));
         }
-        for (const char* name : {"glCreateProgram", "glCreateShader", "glGenTextures", "glTexImage2D", "glGenFramebuffers", "glGenBuffers"}) {
+        for (const char* name : {"glCreateProgram", "glCreateShader", "glGenTextures", "glTexImage2D",
+                                 "glGenFramebuffers", "glGenBuffers"}) {
             EXPECT_EQ(spy.calls[name], 0) << name << " with " << describe(options);
         }
     }
@@ -225,7 +248,8 @@ TEST_P(Guest, TenThousandChangingFramesHoldBoundedMemoryAndLeakNothing) {
         double most_texels = 0;
         for (int frame = 0; frame < 10000; ++frame) {
             if (frame % 4 == 0) canvas = blank(17 + frame / 4 % 31, 12 + frame / 4 % 23);
-            check(watched.apply(source_of(canvas), target_of(canvas), {.sigma = 0.5f * std::pow(1.5f, static_cast<float>(frame % 13))}));
+            check(watched.apply(source_of(canvas), target_of(canvas),
+                                {.sigma = 0.5f * std::pow(1.5f, static_cast<float>(frame % 13))}));
             most_texels = std::max(most_texels, spy.texels_held());
         }
         EXPECT_LT(most_texels, 30.0 * 48 * 35) << "it must not grow with the 713 sizes seen";

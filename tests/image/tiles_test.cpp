@@ -12,14 +12,16 @@ GLBLUR_GL_SUITE(Tiles);
 TEST(TileCuts, CoverThePictureOnceAndKeepTheirMargins) {
     for (const bool wraps : {false, true}) {
         for (int length = 500; length < 3000; length += 37) {
-            const std::vector<image::Span> spans = image::cut_into_tiles({length, 9}, {70, 0}, wraps, {512, 1e9})[0];
+            const std::vector<image::Span> spans =
+                image::cut_into_tiles({length, 9}, {70, 0}, wraps, {512, 1e9})[0];
             int done = 0;
             for (const image::Span& span : spans) {
                 EXPECT_EQ(span.kept.first, done);
                 EXPECT_TRUE(span.length <= 512 && span.start % 64 == 0);
                 const bool is_alone = spans.size() == 1;
                 EXPECT_TRUE(span.kept.first - span.start >= 70 || (span.start == 0 && (!wraps || is_alone)));
-                EXPECT_TRUE(span.start + span.length - span.kept.end >= 70 || (span.start + span.length == length && (!wraps || is_alone)));
+                EXPECT_TRUE(span.start + span.length - span.kept.end >= 70 ||
+                            (span.start + span.length == length && (!wraps || is_alone)));
                 done = span.kept.end;
             }
             EXPECT_EQ(done, length);
@@ -30,9 +32,10 @@ TEST(TileCuts, CoverThePictureOnceAndKeepTheirMargins) {
 TEST_P(Tiles, LeaveNoSeamInAnyEdgeModeOrEffect) {
     gl::Engine engine(cli::HeadlessContext::load);
     const image::Image picture = image::test_chart({701, 467});
-    std::vector<image::Settings> all{{.options = {.sigma = 6}, .effect = Glass{100, 100, 500, 300, 40, {}, 0.1f}},
-                                     {.options = {.sigma = 6}, .effect = VariableBlur{.mask = VariableBlur::Mask::radial}},
-                                     {.options = {.sigma = 2}, .effect = Bloom{.weights = {1, 1, 1}}}};
+    std::vector<image::Settings> all{
+        {.options = {.sigma = 6}, .effect = Glass{100, 100, 500, 300, 40, {}, 0.1f}},
+        {.options = {.sigma = 6}, .effect = VariableBlur{.mask = VariableBlur::Mask::radial}},
+        {.options = {.sigma = 2}, .effect = Bloom{.weights = {1, 1, 1}}}};
     for (const Edge edge : all_edges) all.push_back({.options = {.sigma = 9, .edge = edge}});
     for (const image::Settings& settings : all) {
         const image::Image whole = image::Blurrer(&engine).blur(picture, settings, {picture.layout, {}});

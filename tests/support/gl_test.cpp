@@ -17,9 +17,10 @@ int channels_of(GLenum format) {
     return format == GL_RGB8 || format == GL_R11F_G11F_B10F ? 3 : 4;
 }
 
-void GLAD_API_PTR on_message(GLenum /*source*/, GLenum type, GLuint /*id*/, GLenum /*severity*/, GLsizei /*length*/, const GLchar* message,
-                             const void* expects_errors) {
-    if (type == GL_DEBUG_TYPE_ERROR && !*static_cast<const bool*>(expects_errors)) ADD_FAILURE() << "GL: " << message;
+void GLAD_API_PTR on_message(GLenum /*source*/, GLenum type, GLuint /*id*/, GLenum /*severity*/,
+                             GLsizei /*length*/, const GLchar* message, const void* expects_errors) {
+    if (type == GL_DEBUG_TYPE_ERROR && !*static_cast<const bool*>(expects_errors))
+        ADD_FAILURE() << "GL: " << message;
 }
 
 }  // namespace
@@ -45,7 +46,8 @@ gl::Canvas upload(const gl::Context& gl, const Picture& picture, GLenum format) 
         }
     }
     gl.PixelStorei(GL_UNPACK_ALIGNMENT, 1);
-    gl::define_texture(gl, canvas.size, format, bytes.empty() ? static_cast<const void*>(floats.data()) : bytes.data());
+    gl::define_texture(gl, canvas.size, format,
+                       bytes.empty() ? static_cast<const void*>(floats.data()) : bytes.data());
     return canvas;
 }
 
@@ -63,9 +65,11 @@ Picture download(const gl::Context& gl, const gl::Canvas& canvas) {
     return picture;
 }
 
-Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options, const effects::Effect& effect) {
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
+                    const effects::Effect& effect) {
     if (const auto* glass = std::get_if<Glass>(&effect)) return blur.apply(source, target, options, *glass);
-    if (const auto* variable = std::get_if<VariableBlur>(&effect)) return blur.apply(source, target, options, *variable);
+    if (const auto* variable = std::get_if<VariableBlur>(&effect))
+        return blur.apply(source, target, options, *variable);
     if (const auto* bloom = std::get_if<Bloom>(&effect)) return blur.apply(source, target, options, *bloom);
     return blur.apply(source, target, options);
 }
@@ -74,7 +78,10 @@ void check(const Status& status) {
     require(status);
 }
 
-GlTest::GlTest() : context(baseline_context(GetParam())), gl(cli::HeadlessContext::load), blur(cli::HeadlessContext::load) {
+GlTest::GlTest()
+    : context(baseline_context(GetParam())),
+      gl(cli::HeadlessContext::load),
+      blur(cli::HeadlessContext::load) {
     check(gl.status);
     if (gl.KHR_debug == 0) return;
     gl.Enable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
@@ -85,7 +92,8 @@ GlTest::~GlTest() {
     EXPECT_EQ(gl.GetError(), GL_NO_ERROR);
 }
 
-Picture GlTest::blurred(const Picture& picture, const Options& options, GLenum format, const effects::Effect& effect) {
+Picture GlTest::blurred(const Picture& picture, const Options& options, GLenum format,
+                        const effects::Effect& effect) {
     const gl::Canvas source = upload(gl, picture, format);
     const gl::Canvas target = upload(gl, picture, format);
     check(apply_effect(blur, source_of(source), target_of(target), options, effect));

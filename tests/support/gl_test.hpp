@@ -23,7 +23,8 @@ inline Target target_of(const gl::Canvas& canvas) {
     return {canvas.framebuffer, canvas.size[0], canvas.size[1]};
 }
 
-Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options, const effects::Effect& effect);
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
+                    const effects::Effect& effect);
 
 // Throws the message of a failure, which ends the test.
 void check(const Status& status);
@@ -34,7 +35,8 @@ protected:
     ~GlTest() override;
 
     // Through textures of `format` at both ends. The target starts as a copy of the picture.
-    Picture blurred(const Picture& picture, const Options& options, GLenum format = GL_SRGB8_ALPHA8, const effects::Effect& effect = {});
+    Picture blurred(const Picture& picture, const Options& options, GLenum format = GL_SRGB8_ALPHA8,
+                    const effects::Effect& effect = {});
 
     // Light in 32-bit floats, planned as for values up to 1.
     Picture blurred_light(const Picture& picture, Options options, const effects::Effect& effect = {});

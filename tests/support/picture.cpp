@@ -24,9 +24,11 @@ Picture with_curve(Picture picture, double (*curve)(double)) {
 
 }  // namespace
 
-Picture::Picture(int columns, int rows, Rgba fill) : width(columns), height(rows), pixels(1L * columns * rows, fill) {}
+Picture::Picture(int columns, int rows, Rgba fill)
+    : width(columns), height(rows), pixels(1L * columns * rows, fill) {}
 
-Picture::Picture(int columns, int rows, const std::function<Rgba(int, int)>& color_at) : Picture(columns, rows) {
+Picture::Picture(int columns, int rows, const std::function<Rgba(int, int)>& color_at)
+    : Picture(columns, rows) {
     for (int y = 0; y < height; ++y) {
         for (int x = 0; x < width; ++x) at(x, y) = color_at(x, y);
     }
@@ -35,7 +37,9 @@ Picture::Picture(int columns, int rows, const std::function<Rgba(int, int)>& col
 Picture noise(int width, int height, unsigned seed) {
     std::mt19937 random(seed);
     const auto code = [&random] { return static_cast<double>(random() % 256) / 255.0; };
-    return {width, height, [&](int, int) { return Rgba{code(), std::round(code()), code() > 0.97 ? 1.0 : 0.0, 1.0}; }};
+    return {width, height, [&](int, int) {
+                return Rgba{code(), std::round(code()), code() > 0.97 ? 1.0 : 0.0, 1.0};
+            }};
 }
 
 Picture impulse(int width, int height, int x, int y, double value) {
@@ -50,8 +54,8 @@ Picture hard_patterns(int width, int height) {
                 const bool is_frame = x == 0 || y == 0 || x == width - 1 || y == height - 1;
                 const bool is_dot = x % 37 == 19 && y % 29 == 13;
                 const int period = std::array{2, 3, 4, 7, 8, 16, 33}[7L * y / height];
-                return Rgba{whole_code(0.5 + 0.5 * std::cos(std::numbers::pi * radius * radius / width)), is_frame || is_dot ? 1.0 : 0.0,
-                            x % period == 0 ? 1.0 : 0.0, 1.0};
+                return Rgba{whole_code(0.5 + 0.5 * std::cos(std::numbers::pi * radius * radius / width)),
+                            is_frame || is_dot ? 1.0 : 0.0, x % period == 0 ? 1.0 : 0.0, 1.0};
             }};
 }
 
@@ -67,13 +71,16 @@ Picture exact_blur(Picture values, const Options& options) {
     std::vector<double> flat;
     flat.reserve(4 * values.pixels.size());
     for (const Rgba& pixel : values.pixels) flat.insert(flat.end(), pixel.begin(), pixel.end());
-    if (const Status status = reference_blur(flat, values.width, values.height, 4, options); !status) throw std::runtime_error(status.message());
-    for (std::size_t index = 0; index < flat.size(); ++index) values.pixels[index / 4][index % 4] = flat[index];
+    if (const Status status = reference_blur(flat, values.width, values.height, 4, options); !status)
+        throw std::runtime_error(status.message());
+    for (std::size_t index = 0; index < flat.size(); ++index)
+        values.pixels[index / 4][index % 4] = flat[index];
     return values;
 }
 
 Picture exact_codes(const Picture& codes, const Options& options) {
-    return options.space == Space::encoded ? exact_blur(codes, options) : encoded(exact_blur(decoded(codes), options));
+    return options.space == Space::encoded ? exact_blur(codes, options)
+                                           : encoded(exact_blur(decoded(codes), options));
 }
 
 double largest_difference(const Picture& a, const Picture& b) {
@@ -108,7 +115,8 @@ Moments moments_of(const Picture& picture) {
     }
     for (const int axis : {0, 1}) {
         moments.centroid[axis] /= moments.sum;
-        moments.sigma[axis] = std::sqrt(squares[axis] / moments.sum - moments.centroid[axis] * moments.centroid[axis]);
+        moments.sigma[axis] =
+            std::sqrt(squares[axis] / moments.sum - moments.centroid[axis] * moments.centroid[axis]);
     }
     return moments;
 }

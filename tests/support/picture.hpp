@@ -59,8 +59,10 @@ struct Moments {
 };
 Moments moments_of(const Picture& picture);
 
-inline constexpr std::array all_edges{Edge::clamp, Edge::mirror, Edge::wrap, Edge::transparent, Edge::renormalize};
-inline constexpr std::array exact_methods{Method::automatic, Method::linear, Method::pyramid, Method::separable, Method::naive, Method::fft};
+inline constexpr std::array all_edges{Edge::clamp, Edge::mirror, Edge::wrap, Edge::transparent,
+                                      Edge::renormalize};
+inline constexpr std::array exact_methods{Method::automatic, Method::linear, Method::pyramid,
+                                          Method::separable, Method::naive,  Method::fft};
 inline constexpr std::array gpu_methods{Method::automatic, Method::linear, Method::pyramid, Method::separable,
                                         Method::naive,     Method::fft,    Method::box,     Method::kawase};
 

@@ -11,14 +11,17 @@ Spy spy;
 
 template <std::size_t Length>
 struct Name {
-    constexpr Name(const char (&literal)[Length]) { std::copy_n(literal, Length, text); }  // NOLINT(modernize-avoid-c-arrays)
-    char text[Length]{};                                                                   // NOLINT(modernize-avoid-c-arrays)
+    constexpr Name(const char (&literal)[Length]) {
+        std::copy_n(literal, Length, text);
+    }                     // NOLINT(modernize-avoid-c-arrays)
+    char text[Length]{};  // NOLINT(modernize-avoid-c-arrays)
 };
 
 template <Name Called, class Returned = void, class... Arguments>
 Returned pass_on(Arguments... arguments) {
     ++spy.calls[Called.text];
-    return reinterpret_cast<Returned (*)(Arguments...)>(cli::HeadlessContext::load(Called.text))(arguments...);
+    return reinterpret_cast<Returned (*)(Arguments...)>(cli::HeadlessContext::load(Called.text))(
+        arguments...);
 }
 
 template <Name Called, int Change>
@@ -32,7 +35,8 @@ void delete_textures(GLsizei count, GLuint* names) {
     count_names<"glDeleteTextures", -1>(count, names);
 }
 
-void define_image(GLenum target, GLint level, GLint format, GLsizei width, GLsizei height, GLint border, GLenum layout, GLenum type, const void* pixels) {
+void define_image(GLenum target, GLint level, GLint format, GLsizei width, GLsizei height, GLint border,
+                  GLenum layout, GLenum type, const void* pixels) {
     if (spy.is_out_of_memory) return;
     GLint texture = 0;
     pass_on<"glGetIntegerv">(GLenum{GL_TEXTURE_BINDING_2D}, &texture);
@@ -64,7 +68,8 @@ void set_source(GLuint shader, GLsizei count, const GLchar* const* texts, const 
 }
 
 const char* get_string(GLenum name) {
-    return name == GL_VERSION && spy.version != nullptr ? spy.version : pass_on<"glGetString", const char*>(name);
+    return name == GL_VERSION && spy.version != nullptr ? spy.version
+                                                        : pass_on<"glGetString", const char*>(name);
 }
 
 const char* get_extension(GLenum name, GLuint index) {
@@ -114,7 +119,8 @@ GLADapiproc Spy::load(const char* name) {
         {"glIsEnabled", entry(pass_on<"glIsEnabled", GLboolean, GLenum>)},
         {"glFinish", entry(pass_on<"glFinish">)},
         {"glClientWaitSync", entry(pass_on<"glClientWaitSync", GLenum, GLsync, GLbitfield, GLuint64>)},
-        {"glReadPixels", entry(pass_on<"glReadPixels", void, GLint, GLint, GLsizei, GLsizei, GLenum, GLenum, void*>)},
+        {"glReadPixels",
+         entry(pass_on<"glReadPixels", void, GLint, GLint, GLsizei, GLsizei, GLenum, GLenum, void*>)},
     };
     const auto found = watched.find(name);
     return found != watched.end() ? found->second : cli::HeadlessContext::load(name);

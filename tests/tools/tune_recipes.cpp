@@ -55,9 +55,10 @@ std::vector<Chain> chains(const std::vector<Chain>& choices) {
 std::vector<Candidate> all_candidates(bool uneven) {
     const Chain firsts{box2, tent2, smooth2, smoother2, box4, stair4, trapezoid4, tent4, smooth4, box8};
     const auto downs = chains({firsts, {tent2, smooth2, tent4, smooth4}, {tent2, tent4, smooth4}});
-    const auto ups = chains({{up2, up4, up8, up16, up2_smooth, up2_bell12, up2_bell13, up2_bell14, up2_bell16},
-                             {up2, up4, up2_smooth, up4_smooth, up2_bell12},
-                             {up2, up2_smooth}});
+    const auto ups =
+        chains({{up2, up4, up8, up16, up2_smooth, up2_bell12, up2_bell13, up2_bell14, up2_bell16},
+                {up2, up4, up2_smooth, up4_smooth, up2_bell12},
+                {up2, up2_smooth}});
     std::vector<Candidate> candidates;
     for (const Chain& down : downs) {
         for (const Chain& up : ups) {
@@ -68,7 +69,8 @@ std::vector<Candidate> all_candidates(bool uneven) {
             if (!uneven) candidates.push_back({recipe, recipe, unit});
             if (uneven && unit == 2) candidates.push_back({recipe, {}, unit});
             for (const Filter other : firsts) {
-                if (!uneven || down.empty() || other <= down[0] || factor({other}) != factor({down[0]})) continue;
+                if (!uneven || down.empty() || other <= down[0] || factor({other}) != factor({down[0]}))
+                    continue;
                 candidates.push_back({recipe, recipe, unit});
                 candidates.back().y.filters[0] = other;
             }
@@ -113,7 +115,8 @@ double modelled_cost(const Candidate& candidate, double sigma) {
 Candidate with_cut(Candidate candidate, double sigma, double cut) {
     for (Recipe* recipe : {&candidate.x, &candidate.y}) {
         const double centre = recipe->is_split ? -0.5 : recipe->filters[0] == none ? 0.5 : 0.0;
-        recipe->fetches = std::max(2, static_cast<int>(std::ceil(cut * remaining_sigma(*recipe, sigma) + centre)));
+        recipe->fetches =
+            std::max(2, static_cast<int>(std::ceil(cut * remaining_sigma(*recipe, sigma) + centre)));
     }
     candidate.cost = modelled_cost(candidate, sigma);
     return candidate;
@@ -131,7 +134,9 @@ public:
         // A change must gain 2%, which keeps the table short.
         if (std::optional<Candidate> better = search(low, high, current_ ? current_->cost / 1.02 : ceiling)) {
             const Candidate lasting = with_cut(*better, 1.4 * high, cut_in_sigmas(options_));
-            current_ = lasting.cost < std::min(1.01 * better->cost, ceiling) && holds(lasting, low, high) ? lasting : *better;
+            current_ = lasting.cost < std::min(1.01 * better->cost, ceiling) && holds(lasting, low, high)
+                           ? lasting
+                           : *better;
         }
         return current_;
     }
@@ -146,9 +151,12 @@ private:
         const double shortest = cut_in_sigmas(options_) - 0.6;
         std::multimap<double, Candidate*> by_cost;
         for (Candidate& candidate : candidates_) {
-            const double level_sigma = std::min(remaining_sigma(candidate.x, low), remaining_sigma(candidate.y, low));
+            const double level_sigma =
+                std::min(remaining_sigma(candidate.x, low), remaining_sigma(candidate.y, low));
             if (high > tiled_sigma && factor({candidate.x.filters[0]}) < 4.0) continue;
-            if (level_sigma < (candidate.x.is_split ? 1.2 : 0.7) || (low / candidate.unit > 10 && candidate.unit < 64)) continue;
+            if (level_sigma < (candidate.x.is_split ? 1.2 : 0.7) ||
+                (low / candidate.unit > 10 && candidate.unit < 64))
+                continue;
             if (candidate.known_error * std::pow(candidate.known_sigma / low, 8) > budget_) continue;
             by_cost.emplace(with_cut(candidate, high, shortest).cost, &candidate);
         }
@@ -216,7 +224,8 @@ std::string tune(float tolerance) {
             ceiling = choice->cost / 1.04;
             const TableRow row{tolerance, low, high, choice->x, uneven == 1 ? choice->y : Recipe{}};
             std::vector<TableRow>& list = rows[uneven];
-            if (!list.empty() && list.back().to_sigma == low && list.back().x == row.x && list.back().y == row.y) {
+            if (!list.empty() && list.back().to_sigma == low && list.back().x == row.x &&
+                list.back().y == row.y) {
                 list.back().to_sigma = high;
             } else {
                 list.push_back(row);
@@ -227,8 +236,9 @@ std::string tune(float tolerance) {
     std::string text;
     for (const auto& list : rows) {
         for (const TableRow& row : list) {
-            text += cat("{", literal(row.tolerance), ", ", literal(row.from_sigma), ", ", literal(row.to_sigma), ", ",
-                        recipe_text(row.x), row.y.fetches > 0 ? ", " + recipe_text(row.y) : "", "},\n");
+            text +=
+                cat("{", literal(row.tolerance), ", ", literal(row.from_sigma), ", ", literal(row.to_sigma),
+                    ", ", recipe_text(row.x), row.y.fetches > 0 ? ", " + recipe_text(row.y) : "", "},\n");
         }
     }
     return text;
@@ -242,6 +252,7 @@ int main() {
         tiers.push_back(std::async(std::launch::async, tune, tolerance));
     }
     std::cout << "// Made by tests/tools/tune_recipes.cpp; do not edit.\n"
-                 "// {tolerance, from sigma, to sigma, {{filters}, fetches of the Gaussian[, is split]}[, the same for y]}\n";
+                 "// {tolerance, from sigma, to sigma, {{filters}, fetches of the Gaussian[, is split]}[, "
+                 "the same for y]}\n";
     for (auto& tier : tiers) std::cout << '\n' << tier.get();
 }

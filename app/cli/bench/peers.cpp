@@ -13,7 +13,8 @@ using core::Step;
 
 int add_gaussian(PlanBuilder& builder, int image, double sigma_texels, float cut) {
     const Step step{.taps = core::planned_kernel({.truncate = cut}, sigma_texels).paired_taps()};
-    return builder.add("vertical", builder.add("horizontal", image, core::along(0, step)), core::along(1, step));
+    return builder.add("vertical", builder.add("horizontal", image, core::along(0, step)),
+                       core::along(1, step));
 }
 
 }  // namespace
@@ -28,7 +29,8 @@ Result<core::Plan> plan_skia_style(const core::Request& request) {
         image = builder.add("shrink", image, {step, step});
     }
     image = add_gaussian(builder, image, request.sigma(0) / shrink, 3.0f);
-    if (shrink > 1.0) builder.add("enlarge", image, {Step{.scale = 1.0 / shrink}, Step{.scale = 1.0 / shrink}});
+    if (shrink > 1.0)
+        builder.add("enlarge", image, {Step{.scale = 1.0 / shrink}, Step{.scale = 1.0 / shrink}});
     return std::move(builder).finish();
 }
 
@@ -47,9 +49,12 @@ Result<core::Plan> plan_smol_style(const core::Request& request) {
     const double unit = std::ldexp(1.0, halvings);
     const double box_variance = (1.0 - 1.0 / (unit * unit)) / 12.0;
     const double enlarging_variance = halvings > 1 ? 1.0 / 3.0 : halvings == 1 ? 3.0 / 16.0 : 0.0;
-    image = add_gaussian(builder, image, std::sqrt(std::pow(request.sigma(0) / unit, 2) - box_variance - enlarging_variance), 4.0f);
+    image = add_gaussian(builder, image,
+                         std::sqrt(std::pow(request.sigma(0) / unit, 2) - box_variance - enlarging_variance),
+                         4.0f);
     Step enlarge{.scale = 1.0 / unit};
-    if (halvings > 1) enlarge = {.scale = 1.0 / unit, .taps = {{-1.2, 0.5}, {1.2, 0.5}}, .phase = core::Phase::cubic};
+    if (halvings > 1)
+        enlarge = {.scale = 1.0 / unit, .taps = {{-1.2, 0.5}, {1.2, 0.5}}, .phase = core::Phase::cubic};
     if (halvings > 0) builder.add("enlarge", image, {enlarge, enlarge});
     return std::move(builder).finish();
 }

@@ -31,18 +31,25 @@ Image step_picture(core::Size size, int edge) {
 }  // namespace
 
 QualityMeter::QualityMeter(Blur& blur, gl::Engine& engine)
-    : blur_(blur), engine_(engine), chart_rig_(blur, engine, as_rgba(image::stress_chart(chart_size))), grey_chart_(image::stress_chart(chart_size)) {}
+    : blur_(blur),
+      engine_(engine),
+      chart_rig_(blur, engine, as_rgba(image::stress_chart(chart_size))),
+      grey_chart_(image::stress_chart(chart_size)) {}
 
 double QualityMeter::largest_error(const Contender& contender) {
     // OpenCV averages codes, so it is held to the exact blur of codes.
-    const Options options{.sigma = contender.options.sigma, .space = contender.is_opencv ? Space::encoded : Space::linear};
-    const image::ExactBlur& exact = references_.try_emplace({options.sigma, options.space}, grey_chart_, options).first->second;
+    const Options options{.sigma = contender.options.sigma,
+                          .space = contender.is_opencv ? Space::encoded : Space::linear};
+    const image::ExactBlur& exact =
+        references_.try_emplace({options.sigma, options.space}, grey_chart_, options).first->second;
     const Image result = chart_rig_.result(contender);
     double largest = 0.0;
     for (int y = 0; y < result.height; ++y) {
         for (int x = 0; x < result.width; ++x) {
             const double value = exact.at(x, y)[0];
-            largest = std::max(largest, std::abs(result.row(y)[4L * x] - 255.0 * (contender.is_opencv ? value : core::srgb_encode(value))));
+            largest =
+                std::max(largest, std::abs(result.row(y)[4L * x] -
+                                           255.0 * (contender.is_opencv ? value : core::srgb_encode(value))));
         }
     }
     return largest;
@@ -54,7 +61,8 @@ Quality QualityMeter::measure(const Contender& contender) {
     // An odd stride meets every phase of a fine level, and spans those of a coarse one.
     constexpr int positions = 8;
     const int stride = static_cast<int>(sigma / 16.0) | 1;
-    const core::Size size{std::min(2 * reach + positions * stride, engine_.context().max_texture_size / 2), 48};
+    const core::Size size{std::min(2 * reach + positions * stride, engine_.context().max_texture_size / 2),
+                          48};
     const int half = (size[0] - positions * stride) / 2;
     Rig rig(blur_, engine_, step_picture(size, half), true);
 
@@ -68,7 +76,8 @@ Quality QualityMeter::measure(const Contender& contender) {
         for (int x = 0; x < 2 * half; ++x) {
             // The dark side of the edge holds the kernel's tails, and floats are finest there.
             if (x < half) variance += 4.0 * (half - x - 0.5) * profile[x][0] / positions;
-            const double code = 255.0 * (contender.is_opencv ? profile[x][0] : core::srgb_encode(profile[x][0]));
+            const double code =
+                255.0 * (contender.is_opencv ? profile[x][0] : core::srgb_encode(profile[x][0]));
             lowest[x] = std::min(lowest[x], code);
             highest[x] = std::max(highest[x], code);
         }

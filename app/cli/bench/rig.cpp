@@ -19,7 +19,10 @@ OpenCvBlur opencv_blur() {
 #ifdef __linux__
     static void* const module = [] {
         std::error_code error;
-        return dlopen((std::filesystem::read_symlink("/proc/self/exe", error).parent_path() / "glblur_opencv.so").c_str(), RTLD_NOW);
+        return dlopen(
+            (std::filesystem::read_symlink("/proc/self/exe", error).parent_path() / "glblur_opencv.so")
+                .c_str(),
+            RTLD_NOW);
     }();
     if (module != nullptr) return reinterpret_cast<OpenCvBlur>(dlsym(module, "glblur_opencv_blur"));
 #endif
@@ -41,18 +44,23 @@ bool has_opencv() {
 }
 
 Rig::Rig(Blur& blur, gl::Engine& engine, image::Image picture, bool has_float_target)
-    : blur_(blur), engine_(engine), gl_(engine.context()),
-      result_(picture.width, picture.height, {4, has_float_target ? image::Depth::floats : image::Depth::bits8}),
+    : blur_(blur),
+      engine_(engine),
+      gl_(engine.context()),
+      result_(picture.width, picture.height,
+              {4, has_float_target ? image::Depth::floats : image::Depth::bits8}),
       source_(require(gl::make_canvas(gl_, {picture.width, picture.height}, GL_SRGB8_ALPHA8))),
       target_(require(gl::make_canvas(gl_, source_.size, has_float_target ? GL_RGBA32F : GL_SRGB8_ALPHA8))),
-      copy_program_(require(gl::link_program(gl_, copy_shader))), no_vertices_(gl_) {
+      copy_program_(require(gl::link_program(gl_, copy_shader))),
+      no_vertices_(gl_) {
     set_picture(std::move(picture));
 }
 
 void Rig::set_picture(image::Image picture) {
     picture_ = std::move(picture);
     gl_.BindTexture(GL_TEXTURE_2D, source_.texture);
-    gl_.TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, picture_.width, picture_.height, GL_RGBA, GL_UNSIGNED_BYTE, picture_.row(0));
+    gl_.TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, picture_.width, picture_.height, GL_RGBA, GL_UNSIGNED_BYTE,
+                      picture_.row(0));
 }
 
 void Rig::copy(GLuint framebuffer) const {
@@ -71,7 +79,8 @@ void Rig::run(const Contender& contender) {
     if (contender.is_opencv) {
         const bool are_floats = result_.layout.depth == image::Depth::floats;
         image::Image floats = are_floats ? image::convert(picture_, result_.layout, {}) : image::Image();
-        return opencv_blur()((are_floats ? floats : picture_).row(0), result_.row(0), width, height, are_floats, contender.options.sigma);
+        return opencv_blur()((are_floats ? floats : picture_).row(0), result_.row(0), width, height,
+                             are_floats, contender.options.sigma);
     }
     if (contender.has_hdr_source && hdr_source_.texture == 0) {
         hdr_source_ = require(gl::make_canvas(gl_, source_.size, GL_RGBA16F));
@@ -79,7 +88,8 @@ void Rig::run(const Contender& contender) {
     }
     const Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
     const Target target{target_.framebuffer, width, height};
-    if (contender.planner) return require(engine_.run({source, target, contender.options, contender.planner}));
+    if (contender.planner)
+        return require(engine_.run({source, target, contender.options, contender.planner}));
     const auto apply = [&]<class Chosen>(const Chosen& effect) {
         if constexpr (std::is_same_v<Chosen, std::monostate>) {
             return blur_.apply(source, target, contender.options);
@@ -99,14 +109,16 @@ double Rig::time(const Contender& contender, int times) {
         gl_.Flush();
     }
     gl_.Finish();
-    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() / times;
+    return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count() /
+           times;
 }
 
 image::Image Rig::result(const Contender& contender) {
     run(contender);
     if (!contender.is_opencv) {
         gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, target_.framebuffer);
-        gl_.ReadPixels(0, 0, result_.width, result_.height, GL_RGBA, target_.format == GL_RGBA32F ? GL_FLOAT : GL_UNSIGNED_BYTE, result_.row(0));
+        gl_.ReadPixels(0, 0, result_.width, result_.height, GL_RGBA,
+                       target_.format == GL_RGBA32F ? GL_FLOAT : GL_UNSIGNED_BYTE, result_.row(0));
     }
     return result_.clone();
 }

@@ -46,18 +46,18 @@ enum class KernelShape {
 enum class Window { none, hann, hamming, blackman };
 
 struct Options {
-    float sigma = 0.0f;                // in source pixels, 0 to 1000
-    std::optional<float> sigma_y{};    // the same as sigma unless set
+    float sigma = 0.0f;              // in source pixels, 0 to 1000
+    std::optional<float> sigma_y{};  // the same as sigma unless set
     Method method = Method::automatic;
-    float tolerance = 1.0f;            // worst-case error allowed, in 8-bit codes, 0.001 to 64
+    float tolerance = 1.0f;  // worst-case error allowed, in 8-bit codes, 0.001 to 64
     Edge edge = Edge::clamp;
     Space space = Space::linear;
     KernelShape kernel = KernelShape::sampled;
-    bool dither = false;               // hides banding in a target of 10 bits or fewer
-    std::optional<int> radius{};       // the support in pixels, 0 to 10000; else from the tolerance
-    std::optional<float> truncate{};   // the support in sigmas, up to 10; not with radius
+    bool dither = false;              // hides banding in a target of 10 bits or fewer
+    std::optional<int> radius{};      // the support in pixels, 0 to 10000; else from the tolerance
+    std::optional<float> truncate{};  // the support in sigmas, up to 10; not with radius
     Window window = Window::none;
-    int boxes = 3;                     // moving averages for Method::box, 1 to 6
+    int boxes = 3;  // moving averages for Method::box, 1 to 6
     // The brightest value expected, white being 1. A brighter peak moves the cut outwards, which keeps
     // highlights round. Unset, it is 1024 for a float texture and 1 otherwise.
     std::optional<float> peak{};

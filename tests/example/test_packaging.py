@@ -1,0 +1,54 @@
+"""The library and the program, as others receive them."""
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support.pictures import codes_apart, exact_codes, hard_picture, load, save
+from support.program import BUILD, ROOT, tool, virtual_display
+
+
+def build_and_run_host(*definitions):
+    tool("cmake", "-S", ROOT / "tests/example", "-B", "host", *definitions)
+    tool("cmake", "--build", "host", "--parallel", os.cpu_count())
+    with virtual_display() as display:
+        row = np.array(tool("host/host", 10, env={**os.environ, "DISPLAY": display}).stdout.split(), float) / 255
+    scene = np.zeros((200, 320, 4))
+    scene[50:150, 110:210] = 1
+    assert codes_apart(row, exact_codes(scene, 8)[100, :, 0]) <= 1
+
+
+def test_a_host_builds_against_the_installed_package():
+    tool("cmake", "--install", BUILD, "--prefix", os.path.abspath("prefix"))
+    build_and_run_host(f"-DCMAKE_PREFIX_PATH={os.path.abspath('prefix')}")
+
+    library = next(Path("prefix").rglob("libglblur.a"))
+    symbols = [line.split()[-1] for line in tool("nm", "--defined-only", "--extern-only", library).stdout.splitlines() if b" " in line]
+    assert symbols and not [name for name in symbols if name.lower().startswith(b"glad")]
+    tool("c++", "-shared", "-Wl,--no-undefined", "-Wl,--whole-archive", library, "-Wl,--no-whole-archive", "-o", "plugin.so")
+
+
+def test_fetch_content_builds_the_library_alone_with_clang():
+    shutil.copytree(ROOT, "upstream", ignore=shutil.ignore_patterns("build", "build-*", ".git"))
+    for command in ("init -b main", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m copy"):
+        tool("git", *command.split(), cwd="upstream")
+    build_and_run_host(f"-DGLBLUR_REPOSITORY={Path('upstream').resolve().as_uri()}", "-DCMAKE_CXX_COMPILER=clang++")
+    cache = Path("host/CMakeCache.txt").read_text()
+    assert "GLBLUR_BUILD_PROGRAM:BOOL=OFF" in cache and "IMGUI" not in cache and "GLBLUR_PNG" not in cache
+
+
+@pytest.mark.parametrize("kind", ["TGZ", "DEB"])
+def test_the_packaged_program_runs_from_anywhere(kind):
+    tool("cpack", "-G", kind, "--config", BUILD / "CPackConfig.cmake", "-B", os.path.abspath("packages"))
+    package = next(Path("packages").glob("glblur*"))
+    os.mkdir("unpacked")
+    tool(*(["dpkg-deb", "-x", package, "unpacked"] if kind == "DEB" else ["tar", "-xf", package, "-C", "unpacked"]))
+    program = next(Path("unpacked").glob("*/bin/glblur"))
+    assert str(ROOT).encode() + b"/shaders" not in program.read_bytes()
+    tool(program, "apply", save("in.png", hard_picture()), "-o", "out.png", "--sigma", 5)
+    assert codes_apart(load("out.png"), exact_codes(hard_picture(), 5)) <= 1
+    if kind == "DEB":
+        needs = tool("dpkg-deb", "-f", package, "Depends").stdout
+        assert b"libglfw3" in needs and b"opencv" not in needs
