@@ -41,7 +41,8 @@ def test_commands_run(commands):
     if "in.mp4" in commands:
         tool("ffmpeg", "-f", "lavfi", "-i", "testsrc=size=1280x720:rate=30:duration=0.1", "in.mp4")
     with virtual_display() as display:
-        tool("bash", "-euo", "pipefail", "-c", commands, env={**os.environ, "DISPLAY": display, "PATH": f"{BUILD}:{os.environ['PATH']}"})
+        tool("bash", "-euo", "pipefail", "-c", commands,
+             env={**os.environ, "DISPLAY": display, "PATH": f"{BUILD}:{os.environ['PATH']}"})
 
 
 @pytest.mark.parametrize("code", blocks("cpp"))

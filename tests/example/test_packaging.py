@@ -25,7 +25,7 @@ def test_a_host_builds_against_the_installed_package():
     build_and_run_host(f"-DCMAKE_PREFIX_PATH={os.path.abspath('prefix')}")
 
     library = next(Path("prefix").rglob("libglblur.a"))
-    symbols = [line.split()[-1] for line in tool("nm", "--defined-only", "--extern-only", library).stdout.splitlines() if b" " in line]
+    symbols = tool("nm", "--defined-only", "--extern-only", "--just-symbols", library).stdout.split()
     assert symbols and not [name for name in symbols if name.lower().startswith(b"glad")]
     tool("c++", "-shared", "-Wl,--no-undefined", "-Wl,--whole-archive", library, "-Wl,--no-whole-archive", "-o", "plugin.so")
 

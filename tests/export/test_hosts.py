@@ -40,9 +40,11 @@ RUN_ON_WEBGPU = """async (code, rows, format, width, height, bytes) => {
         const buffer = device.createBuffer({ size: 64, usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST });
         device.queue.writeBuffer(buffer, 0, new Float32Array(fields.flatMap((name) => values[name] ?? [0, 0])));
         const mode = { clamp: "clamp-to-edge", mirror: "mirror-repeat", repeat: "repeat" }[row.wrap];
-        const sampler = device.createSampler({ magFilter: "linear", minFilter: "linear", addressModeU: mode, addressModeV: mode });
+        const sampler = device.createSampler({ magFilter: "linear", minFilter: "linear",
+            addressModeU: mode, addressModeV: mode });
         const resources = [image.createView(), sampler, ...(code.includes("uniforms.") ? [{ buffer }] : [])];
-        const pass = commands.beginRenderPass({ colorAttachments: [{ view: output.createView(), loadOp: "clear", storeOp: "store" }] });
+        const pass = commands.beginRenderPass({
+            colorAttachments: [{ view: output.createView(), loadOp: "clear", storeOp: "store" }] });
         pass.setPipeline(pipeline);
         pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0),
             entries: resources.map((resource, binding) => ({ binding, resource })) }));

@@ -33,7 +33,8 @@ class Viewer:
         self.move(1100, 12)
 
     def screenshot(self):
-        return np.asarray(Image.open(io.BytesIO(tool("import", "-silent", "-window", self.window, "-depth", 8, "ppm:-").stdout))).astype(int)
+        pixels = tool("import", "-silent", "-window", self.window, "-depth", 8, "ppm:-").stdout
+        return np.asarray(Image.open(io.BytesIO(pixels))).astype(int)
 
     def settled(self):
         """A screenshot, once several in a row are the same."""
