@@ -44,6 +44,10 @@ int Pass::fetches() const {
     return main + (second ? 1 : 0) + (divides_by_coverage ? 2 : 0);
 }
 
+bool Plan::divides_by_coverage() const {
+    return std::ranges::any_of(passes, &Pass::divides_by_coverage);
+}
+
 int Plan::last_reader(int image) const {
     for (int index = static_cast<int>(passes.size()) - 1; index > image; --index) {
         const Pass& pass = passes[index];

@@ -89,7 +89,7 @@ struct Pass {
     std::array<Grid, 2> grid{};
     // Later passes let the sampler continue this image, so its texture must be exactly its size.
     bool fills_texture = false;
-    // Divides by the share of the whole plan's kernel that falls inside the frame: see coverage().
+    // Divides by the share of the kernel so far that falls inside the frame: see coverage().
     bool divides_by_coverage = false;
     int direction = 0;              // the axis along which linear, variable and fft work
     int own_fetches = 0;            // for a shader that places its fetches itself
@@ -115,6 +115,7 @@ struct Plan {
     [[nodiscard]] const Size& size_of(int image) const {
         return image == source_image ? frame : passes[image].size;
     }
+    [[nodiscard]] bool divides_by_coverage() const;
     [[nodiscard]] int last_reader(int image) const;
     [[nodiscard]] double fetches_per_pixel() const;
     [[nodiscard]] double bytes_per_pixel() const;

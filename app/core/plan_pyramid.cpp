@@ -54,6 +54,19 @@ std::optional<Recipe> find_recipe(std::span<const TableRow> rows, const Request&
     return recipe;
 }
 
+// Dividing by the coverage takes two fetches. Where the last level is fine beside sigma, the quotient is
+// smooth enough to be enlarged, so that level can do it at a fraction of the cost.
+void divide_early(Plan& plan, const Request& request) {
+    Pass& last = plan.passes.back();
+    if (!last.divides_by_coverage || last.shader != Shader::resample || last.fetches() != 3) return;
+    Pass& level = plan.passes[last.input.image];
+    const double least_sigma_texels = 8.0 / std::sqrt(std::min(request.options.tolerance, 1.0f));
+    for (const int axis : axes) {
+        if (request.sigma(axis) < least_sigma_texels * level.grid[axis].unit) return;
+    }
+    std::swap(last.divides_by_coverage, level.divides_by_coverage);
+}
+
 std::optional<Plan> plan_from_table(const Request& request, std::array<double, 2> sigmas, double tolerance) {
     const std::span<const TableRow> rows = rows_within(tolerance);
     const bool round = sigmas[0] == sigmas[1] && request.options.peak.value_or(1) == 1.0f;
@@ -108,7 +121,12 @@ Plan build_stages(const Request& request, std::vector<Stage> stages) {
         for (int index = 0; index < std::ssize(stages); ++index) {
             const Step& step = stages[index].steps[axis];
             unit *= step.scale;
-            if (unit > widest || (step.scale <= 1.0 && step.taps.size() > 1) || step.scale < 1.0) break;
+            // Copies that land on whole texels are exact, so they need only be worth a pass.
+            const bool lands_exactly = widest > 0.0 && std::fmod(request.frame[axis], unit) == 0.0 &&
+                                       8.0 * unit <= std::min<double>(sigma, request.frame[axis]);
+            if ((unit > widest && !lands_exactly) || (step.scale <= 1.0 && step.taps.size() > 1) ||
+                step.scale < 1.0)
+                break;
             if (step.scale > 1.0) tile_after[axis] = index;
         }
         stages.front().steps[axis].tiled_later = tile_after[axis] >= 0;
@@ -124,7 +142,9 @@ Plan build_stages(const Request& request, std::vector<Stage> stages) {
             tiling[axis].phase = tile_after[axis] == index ? Phase::tiled : Phase::fixed;
         image = builder.add("tile", image, std::move(tiling));
     }
-    return std::move(builder).finish();
+    Plan plan = std::move(builder).finish();
+    divide_early(plan, request);
+    return plan;
 }
 
 std::optional<Plan> plan_pyramid(const Request& request) {

@@ -47,7 +47,7 @@ bool needs_full_floats(const Request& request, const Plan& plan) {
     constexpr float largest_half_float = 65504.0f;
     if (request.options.peak.value_or(1) > largest_half_float) return true;
     // When most of the kernel misses the frame, values are tiny until they are divided by the coverage.
-    return plan.passes.back().divides_by_coverage &&
+    return plan.divides_by_coverage() &&
            (request.sigma(0) > request.frame[0] || request.sigma(1) > request.frame[1]);
 }
 

@@ -123,9 +123,15 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel) {
     std::vector<double> weights(plan.frame[axis]);
     weights[pixel] = 1.0;
     std::vector<double> input;
-    bool renormalizes = false;
+    bool renormalizes = plan.divides_by_coverage();
     for (auto pass = plan.passes.rbegin(); pass != plan.passes.rend(); ++pass) {
         if (only_serves_transform(*pass)) continue;
+        const bool is_last = pass == plan.passes.rbegin();
+        if (pass->divides_by_coverage && !is_last) {
+            const std::vector<float> shares =
+                coverage(plan, static_cast<int>(plan.passes.rend() - pass) - 1, axis);
+            std::ranges::transform(weights, shares, weights.begin(), std::divides<>());
+        }
         const Axis& step = pass->input.axis[axis];
         const int length = plan.size_of(pass->input.image)[axis];
         input.assign(length, 0.0);
@@ -136,7 +142,7 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel) {
                          [&](int texel, double weight) { input[texel] += share * weight; });
         }
         weights.swap(input);
-        renormalizes = renormalizes || pass->divides_by_coverage || step.edge == Edge::renormalize;
+        renormalizes = renormalizes || step.edge == Edge::renormalize;
     }
     if (renormalizes) normalize(weights);
     return weights;

@@ -11,8 +11,10 @@
 namespace glblur::exporter {
 
 std::string command_of(const Portable& portable) {
-    return cat("glblur export --target ", name_of(portable.export_options.target),
-               portable.export_options.dynamic ? " --dynamic " : " ", core::to_flags(portable.options));
+    std::string flags = core::to_flags(portable.options);
+    // The flags begin with --sigma and its value, which a uniform replaces.
+    if (portable.export_options.dynamic) flags.replace(0, flags.find(" --"), "--dynamic");
+    return cat("glblur export --target ", name_of(portable.export_options.target), " ", flags);
 }
 
 std::vector<std::string> sampler_duties(const Portable& portable) {

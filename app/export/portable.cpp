@@ -72,7 +72,7 @@ Result<Portable> make_portable(const Options& options, const ExportOptions& expo
     }
     Result<core::Plan> plan = core::make_plan(request);
     if (!plan) return plan.status();
-    if (plan->passes.back().divides_by_coverage) {
+    if (plan->divides_by_coverage()) {
         return refuse(
             "edge renormalize needs a table for each frame size here; use --method linear, or --edge mirror");
     }

@@ -113,6 +113,12 @@ Result<std::vector<PassProgram*>> Runner::require(const Job& job) {
         programs.push_back(*program);
         if (!is_last(job, index)) pool_.require(job.slots[index], job.storage, job.plan.passes[index].size);
     }
+    if (job.plan.passes.back().divides_by_coverage) {
+        const Result<PassProgram*> program =
+            programs_.get(variant_of(job, static_cast<int>(programs.size()) - 1, true));
+        if (!program) return program.status();
+        programs.push_back(*program);
+    }
     return programs;
 }
 
@@ -212,6 +218,25 @@ void Runner::draw(const Region& region) const {
     gl_.DrawArrays(GL_TRIANGLES, 0, 3);
 }
 
+// Only near the border is there anything to divide by, so the middle is drawn by a cheaper program.
+void Runner::draw_around_covered(const Job& job, const Region& region, PassProgram& covered_program,
+                                 const TableContents& table) {
+    Region middle;
+    for (const int axis : axes) {
+        const auto within = [&](int texel) {
+            return std::clamp(texel, region[axis].first, region[axis].end);
+        };
+        middle[axis] = {within(table.covered[axis].first), within(table.covered[axis].end)};
+    }
+    const auto& [x, y] = region;
+    draw({x, {y.first, middle[1].first}});
+    draw({x, {middle[1].end, y.end}});
+    draw({{{x.first, middle[0].first}, middle[1]}});
+    draw({{{middle[0].end, x.end}, middle[1]}});
+    set_up(job, static_cast<int>(job.plan.passes.size()) - 1, covered_program, table);
+    draw(middle);
+}
+
 Status Runner::run(const Job& job, Observer* observer, Progress* progress) {
     const DebugGroup group(gl_, "glblur");
     pool_.open(job.plan.frame, false);
@@ -238,7 +263,11 @@ Status Runner::run(const Job& job, Observer* observer, Progress* progress) {
         rows = {rows.first + at.row, rows.first + at.row + count};
 
         if (observer != nullptr) observer->before_pass(job, at.pass);
-        draw(region);
+        if (is_last(job, at.pass) && job.plan.passes.back().divides_by_coverage) {
+            draw_around_covered(job, region, *programs->back(), table);
+        } else {
+            draw(region);
+        }
         if (observer != nullptr) observer->after_pass(job, at.pass, framebuffer);
         budget -= count * cost;
         at.row += count;
@@ -267,7 +296,8 @@ Status Runner::warm_up(const std::function<std::optional<Job>()>& next_job) {
         const TableContents table(job.plan);
         begin(job, table);
         for (int index = 0; index < std::ssize(programs); ++index) {
-            set_up(job, index, *programs[index], table);
+            set_up(job, std::min(index, static_cast<int>(job.plan.passes.size()) - 1), *programs[index],
+                   table);
             draw({});
         }
     }

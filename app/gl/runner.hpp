@@ -38,12 +38,15 @@ public:
     Status warm_up(const std::function<std::optional<Job>()>& next_job);
 
 private:
+    // One program for each pass, and then the one for draw_around_covered() if that is needed.
     Result<std::vector<PassProgram*>> require(const Job& job);
     void bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program,
                    bool is_filtered);
     void set_taps(const core::Pass& pass, PassProgram& program) const;
     GLuint set_up(const Job& job, int index, PassProgram& program, const TableContents& table);
     void draw(const core::Region& region) const;
+    void draw_around_covered(const Job& job, const core::Region& region, PassProgram& covered_program,
+                             const TableContents& table);
     void begin(const Job& job, const TableContents& table);
 
     const Context& gl_;

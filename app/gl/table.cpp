@@ -1,5 +1,6 @@
 #include "gl/table.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "core/response.hpp"
@@ -14,6 +15,13 @@ int rows_for(std::size_t entries) {
     return static_cast<int>((entries + row_length - 1) / row_length);
 }
 
+core::Range fully_covered(const std::vector<float>& shares) {
+    const auto is_whole = [](float share) { return share > 0.999999f; };
+    const auto first = std::ranges::find_if(shares, is_whole);
+    return {static_cast<int>(first - shares.begin()),
+            static_cast<int>(std::find_if_not(first, shares.end(), is_whole) - shares.begin())};
+}
+
 }  // namespace
 
 TableContents::TableContents(const core::Plan& plan) {
@@ -26,7 +34,12 @@ TableContents::TableContents(const core::Plan& plan) {
         const core::Pass& pass = plan.passes[index];
         std::array<GLint, 4> start{append(pass.table)};
         for (const int axis : core::axes) {
-            if (pass.divides_by_coverage) start[2 + axis] = append(core::coverage(plan, index, axis));
+            if (pass.divides_by_coverage) {
+                const std::vector<float> shares = core::coverage(plan, index, axis);
+                start[2 + axis] = append(shares);
+                append({shares.back()});  // for the guard texel
+                covered[axis] = fully_covered(shares);
+            }
             if (uniform_tap_counts(pass)[axis] > 0) continue;
             start[axis] = static_cast<GLint>(entries.size());
             for (const Tap& tap : pass.input.axis[axis].taps) {
@@ -42,7 +55,7 @@ std::size_t table_length(const core::Plan& plan) {
     for (const core::Pass& pass : plan.passes) {
         length += pass.table.size();
         for (const int axis : core::axes) {
-            if (pass.divides_by_coverage) length += pass.size[axis];
+            if (pass.divides_by_coverage) length += pass.size[axis] + 1;
             if (uniform_tap_counts(pass)[axis] == 0) length += pass.input.axis[axis].taps.size();
         }
     }

@@ -12,6 +12,7 @@ struct TableContents {
 
     std::vector<std::array<float, 2>> entries;
     std::vector<std::array<GLint, 4>> starts;  // table_starts for each pass
+    core::Region covered{};                    // where the coverage is 1
 };
 
 // How many entries TableContents would have, without working them out.

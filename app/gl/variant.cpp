@@ -75,7 +75,6 @@ void describe_reading(Macros& macros, const Job& job, int index) {
     macros.flag("FADES_X", x.edge == Edge::transparent || x.edge == Edge::renormalize);
     macros.flag("FADES_Y", y.edge == Edge::transparent || y.edge == Edge::renormalize);
     macros.flag("RENORMALIZES", uses(Edge::renormalize));
-    macros.flag("DIVIDES_BY_COVERAGE", pass.divides_by_coverage);
     const bool repeats_itself = pass.shader == Shader::tile || pass.shader == Shader::fft;
     macros.flag("MIRRORS", repeats_itself && uses(Edge::mirror));
     macros.flag("WRAPS", repeats_itself && uses(Edge::wrap));
@@ -132,10 +131,11 @@ bool has_built_in_taps(const Pass& pass, int axis) {
     return count == 1 || (count > 1 && pass.input.axis[axis].is_constant);
 }
 
-Variant variant_of(const Job& job, int index) {
+Variant variant_of(const Job& job, int index, bool is_covered) {
     const Pass& pass = job.plan.passes[index];
     Macros macros;
     if (pass.variant != nullptr) macros.flag(pass.variant, true);
+    macros.flag("DIVIDES_BY_COVERAGE", pass.divides_by_coverage && !is_covered);
     describe_reading(macros, job, index);
     describe_writing(macros, job, index);
     return {file_of(pass.shader), std::move(macros).text()};

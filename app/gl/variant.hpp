@@ -20,7 +20,8 @@ core::Size uniform_tap_counts(const core::Pass& pass);
 // The shader has this axis's taps as constants.
 bool has_built_in_taps(const core::Pass& pass, int axis);
 
-Variant variant_of(const Job& job, int index);
+// With `is_covered`, for the texels that need no division by the coverage.
+Variant variant_of(const Job& job, int index, bool is_covered = false);
 
 // The fragment shader, without its header.
 std::string source_of(const Variant& variant);

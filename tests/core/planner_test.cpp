@@ -33,6 +33,14 @@ TEST(Planner, BoundIsWithinToleranceOverADenseSweep) {
     }
 }
 
+TEST(Planner, BoundIsWithinToleranceAtTheBordersOfEveryEdgeMode) {
+    for (int step = 0; step < 400; ++step) {
+        const Options options{.sigma = max_sigma * std::pow(0.984f, static_cast<float>(step)),
+                              .edge = step % 2 == 0 ? Edge::renormalize : all_edges[step / 2 % 4]};
+        EXPECT_LE(bound_of(options, {1920, 1081}), 1.0) << describe(options);
+    }
+}
+
 TEST(Planner, BoundIsWithinToleranceAtBothEndsOfEveryRow) {
     for (const core::TableRow& row : core::recipe_table()) {
         for (const float sigma : {row.from_sigma, std::min(std::nextafter(row.to_sigma, 0.0f), max_sigma)}) {
