@@ -23,14 +23,15 @@ constexpr double shortest_sample_ms = 4.0;
 constexpr double slow_call_ms = 120.0;
 constexpr double very_slow_call_ms = 1000.0;
 
-// Up to here even the slow methods are timed, so that they can be compared.
-constexpr float always_timed_sigma = 8.0f;
+double frames_of_1080p(core::Size size) {
+    return std::max(core::area(size) / core::area({1920, 1080}), 1.0);
+}
 
 struct Request {
     std::vector<core::Size> sizes{{1920, 1080}};
     std::vector<float> sigmas{2, 3, 4, 8, 16, 64, 256};
     std::vector<std::string> only;
-    int rounds = 4;
+    int rounds = 3;
     double limit_ms = 300.0;
     std::string prefix = "glblur-bench";
     bool prints_json = false;
@@ -96,12 +97,12 @@ Request parse(const Arguments& arguments) {
     });
     command.option("--only", "NAME,...", "Only these lines of the table, such as auto,kawase,glass",
                    [&](Text text) { request.only = split(text, ','); });
-    command.option("--rounds", "N", "4 by default; slow calls get fewer",
+    command.option("--rounds", "N", "3 by default; slow calls get fewer",
                    [&](Text text) { request.rounds = parse_integer(text, 1, 1000); });
-    command.option("--limit", "MS",
-                   "A method that takes longer is left out of larger sigmas (up to 8, three times as long); "
-                   "300 by default",
-                   [&](Text text) { request.limit_ms = parse_integer(text, 1, 1000000); });
+    command.option(
+        "--limit", "MS",
+        "A method that takes longer for each 1080p frame is left out of larger sigmas; 300 by default",
+        [&](Text text) { request.limit_ms = parse_integer(text, 1, 1000000); });
     command.option("-o,--output", "PREFIX", "Write PREFIX.json and PREFIX.svg; glblur-bench by default",
                    [&](Text text) { request.prefix = text; });
     command.flag("--json", "Print the JSON in place of the table", [&] { request.prints_json = true; });
@@ -142,8 +143,11 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request
              QualityMeter& meter) {
     const bool follows = previous != nullptr && previous->contender.name == entry.contender.name &&
                          !entry.contender.is_variation;
+    // Separable gets more room up to sigma 8, where it shows what linear sampling saves.
     const double limit_ms =
-        request.limit_ms * (entry.contender.options.sigma <= always_timed_sigma ? 3.0 : 1.0);
+        request.limit_ms * frames_of_1080p(entry.size) *
+        (entry.contender.options.method == Method::separable && entry.contender.options.sigma <= 8.0f ? 4.0
+                                                                                                      : 1.0);
     if (follows && (!previous->skipped.empty() || last_ms > limit_ms)) {
         entry.skipped = "too slow; see --limit";
         return;
@@ -159,8 +163,10 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request
     try {
         if (!entry.contender.is_variation) entry.quality = meter.measure(entry.contender);
         last_ms = rig.time(entry.contender, 1);
-        // Beside a call this long, compiling is nothing, so it is not made again.
-        if (last_ms > very_slow_call_ms) entry.milliseconds = {last_ms};
+        // One pass has nothing to allocate, and the meter has compiled it, so a very slow one is not run
+        // again.
+        if (last_ms > very_slow_call_ms && entry.cost && entry.cost->passes == 1)
+            entry.milliseconds = {last_ms};
     } catch (const Failure& failure) {
         entry.skipped = failure.what();
     }
@@ -180,10 +186,11 @@ void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig,
     double copy_before = sample(copy);
     for (Entry& entry : entries) {
         on_entry(entry);
-        const double known_ms = median(entry.milliseconds);
+        const double known_ms = entry.milliseconds.empty() ? 0.0 : std::ranges::min(entry.milliseconds);
         if (!entry.milliseconds.empty() && entry.copies.empty()) entry.copies = {known_ms / copy_before};
-        if (!entry.skipped.empty() || known_ms > very_slow_call_ms ||
-            (known_ms > slow_call_ms && round % 3 != 0))
+        const double per_1080p = known_ms / frames_of_1080p(entry.size);
+        if (!entry.skipped.empty() || per_1080p > very_slow_call_ms ||
+            (per_1080p > slow_call_ms && round % 2 != 0))
             continue;
         const double milliseconds = sample(entry);
         const double copy_after = sample(copy);

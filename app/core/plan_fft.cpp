@@ -49,8 +49,8 @@ std::vector<float> spectrum(const std::vector<double>& weights, int length) {
 int block_length(int length, int radius) {
     const auto cost = [&](int block) {
         const int useful = block - 2 * radius;
-        return static_cast<double>((length + useful - 1) / useful) * block *
-               (std::bit_width(static_cast<unsigned>(block)) + 2);
+        const int blocks = (length + useful - 1) / useful;
+        return 1.0 * blocks * block * (std::bit_width(static_cast<unsigned>(block)) + 2);
     };
     int best = static_cast<int>(std::bit_ceil(2U * radius + 2U));
     for (int block = 2 * best; block / 2 < length + 2 * radius; block *= 2) {

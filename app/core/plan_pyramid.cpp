@@ -123,7 +123,7 @@ Plan build_stages(const Request& request, std::vector<Stage> stages) {
             unit *= step.scale;
             // Copies that land on whole texels are exact, so they need only be worth a pass.
             const bool lands_exactly = widest > 0.0 && std::fmod(request.frame[axis], unit) == 0.0 &&
-                                       8.0 * unit <= std::min<double>(sigma, request.frame[axis]);
+                                       6.0 * unit <= sigma && 8.0 * unit <= request.frame[axis];
             if ((unit > widest && !lands_exactly) || (step.scale <= 1.0 && step.taps.size() > 1) ||
                 step.scale < 1.0)
                 break;

@@ -4,8 +4,8 @@ namespace glblur::core {
 
 std::span<const TableRow> recipe_table() {
     using enum Filter;
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): the length is the file's
     static constexpr TableRow rows[] = {
-        // NOLINT(modernize-avoid-c-arrays): the length is the file's
 #include "core/recipe_table.inc"
     };
     return rows;

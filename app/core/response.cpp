@@ -98,7 +98,8 @@ struct Patch {
 Patch pull_scatter(Patch output, const Read& read, const Region& region) {
     Patch input{region, {}};
     input.weights.resize(static_cast<std::size_t>(input.extent(0)) * input.extent(1));
-    const auto& [across, down] = read.axis;
+    const Axis& across = read.axis[0];
+    const Axis& down = read.axis[1];
     for (int y = output.region[1].first; y < output.region[1].end; ++y) {
         for (int x = output.region[0].first; x < output.region[0].end; ++x) {
             for (std::size_t tap = 0; tap < across.taps.size(); ++tap) {

@@ -19,7 +19,7 @@ float draw_menu(App& app);  // returns its height
 void draw_help(App& app);
 
 // stage.cpp: the picture's area. Returns what Display must draw under it.
-std::vector<Layer> draw_stage(App& app, const Area& area);
+std::vector<Layer> draw_stage(App& app, const Area& whole);
 
 // strip.cpp
 void draw_pass_strip(App& app, const Area& area);

@@ -9,8 +9,8 @@ namespace glblur::viewer {
 
 ImTextureID texture_id(unsigned texture) {
     // A pointer in old versions of Dear ImGui and an integer in new ones; only this cast suits both.
-    return (ImTextureID)(static_cast<std::intptr_t>(
-        texture));  // NOLINT(performance-no-int-to-ptr, google-readability-casting)
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    return (ImTextureID)(static_cast<std::intptr_t>(texture));
 }
 
 void tooltip(const std::string& text) {

@@ -1,5 +1,5 @@
 #version 330 core
-// Gaussian blur, made by: glblur export --target glsl330 --dynamic --sigma 4
+// Gaussian blur, made by: glblur export --target glsl330 --dynamic
 // Sample with a linear filter, no mipmaps, and wrap mode clamp. Turn blending off.
 // Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets.
 // Set the uniform sigma, in pixels. It may differ between the passes.

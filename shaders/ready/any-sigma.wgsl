@@ -1,4 +1,4 @@
-// Gaussian blur, made by: glblur export --target wgsl --dynamic --sigma 4
+// Gaussian blur, made by: glblur export --target wgsl --dynamic
 // Sample with a linear filter, no mipmaps, and wrap mode clamp. Turn blending off.
 // Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets.
 // Each shader is an entry point. The vertex shader `cover` draws three vertices, with no buffer.

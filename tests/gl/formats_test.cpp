@@ -73,10 +73,10 @@ TEST_P(Formats, ATargetOfAnotherSizeGetsTheResultStretched) {
             const gl::Canvas target = blank(width, height, GL_RGBA32F);
             check(blur.apply(source_of(source), target_of(target), {.sigma = sigma}));
             const Picture result = download(gl, target);
-            EXPECT_NEAR(result.at(width / 3, height / 2)[0], (width / 3 + 0.5) / width,
-                        1e-3);  // NOLINT(bugprone-integer-division)
-            EXPECT_NEAR(result.at(width / 3, height / 2)[1], (height / 2 + 0.5) / height,
-                        1e-3);  // NOLINT(bugprone-integer-division)
+            const int x = width / 3;
+            const int y = height / 2;
+            EXPECT_NEAR(result.at(x, y)[0], (x + 0.5) / width, 1e-3);
+            EXPECT_NEAR(result.at(x, y)[1], (y + 0.5) / height, 1e-3);
             EXPECT_GT(result.at(width - 1, height - 1)[0], 0.95);
         }
     }

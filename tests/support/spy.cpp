@@ -1,6 +1,7 @@
 #include "support/spy.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "cli/headless.hpp"
 
@@ -11,16 +12,15 @@ Spy spy;
 
 template <std::size_t Length>
 struct Name {
-    constexpr Name(const char (&literal)[Length]) {
-        std::copy_n(literal, Length, text);
-    }                     // NOLINT(modernize-avoid-c-arrays)
-    char text[Length]{};  // NOLINT(modernize-avoid-c-arrays)
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): a string literal is one
+    constexpr Name(const char (&literal)[Length]) { std::copy_n(literal, Length, text.begin()); }
+    std::array<char, Length> text{};
 };
 
 template <Name Called, class Returned = void, class... Arguments>
 Returned pass_on(Arguments... arguments) {
-    ++spy.calls[Called.text];
-    return reinterpret_cast<Returned (*)(Arguments...)>(cli::HeadlessContext::load(Called.text))(
+    ++spy.calls[Called.text.data()];
+    return reinterpret_cast<Returned (*)(Arguments...)>(cli::HeadlessContext::load(Called.text.data()))(
         arguments...);
 }
 
