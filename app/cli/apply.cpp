@@ -138,6 +138,7 @@ void blur_file(const Request& request, const std::string& input, Outputs& output
     } catch (const Failure& failure) {
         fail(input, ": ", failure.what());
     }
+    if (!request.verifies) loaded.image = {};
     image::write_image(path, blurred, *format, request.quality, output_notices);
 
     if (!loaded.notices.empty() || !output_notices.empty() || request.verifies) bar.clear();

@@ -1,5 +1,7 @@
 // glblur kernel: weights, taps and filter design.
+#include <charconv>
 #include <cmath>
+#include <iostream>
 #include <nlohmann/json.hpp>
 #include <numbers>
 
@@ -115,6 +117,26 @@ std::string as_text(const Design& design) {
     return text;
 }
 
+// Each result is printed as its sample arrives, so that this can sit in a live pipe.
+void smooth_stream(double sigma) {
+    CausalGaussian filter(sigma);
+    tell(cat("the output lags by ", filter.delay(), " samples"));
+    int line_number = 0;
+    for (std::string line; std::getline(std::cin, line);) {
+        if (++line_number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+        line.erase(0, line.find_first_not_of(" \t\r"));
+        line.erase(line.find_last_not_of(" \t\r") + 1);
+        if (line.empty()) continue;
+        double sample = 0.0;
+        const auto [end, error] = std::from_chars(line.data(), line.data() + line.size(), sample);
+        if (error != std::errc() || end != line.data() + line.size() || !std::isfinite(sample)) {
+            fail("line ", line_number,
+                 " of standard input is not one finite number; write it like 2.5, in UTF-8");
+        }
+        image::write_text_file("-", significant(filter.push(sample), 15) + "\n");
+    }
+}
+
 double parse_above(const std::string& text, double least) {
     const double value = parse_number(text);
     if (!std::isfinite(value) || value <= least) fail_usage("'", text, "' must be above ", least);
@@ -128,6 +150,7 @@ int run_kernel(const Arguments& arguments) {
     Design design;
     std::optional<double> cutoff;
     bool wants_json = false;
+    bool smooths = false;
     Command command("glblur kernel", "Print a kernel's weights, paired taps and filter figures.",
                     "With --radius alone, sigma is the widest that the radius holds within the tolerance.");
     command.flag("--json", "Print JSON", [&] { wants_json = true; });
@@ -140,6 +163,8 @@ int run_kernel(const Arguments& arguments) {
                    [&](Text text) { design.attenuation = parse_above(text, 1.0); });
     command.option("--sample-rate", "R", "The unit of frequencies; by default 1, for cycles a sample",
                    [&](Text text) { design.sample_rate = parse_above(text, 0.0); });
+    command.flag("--smooth", "Filter standard input, one number a line, with the causal Gaussian",
+                 [&] { smooths = true; });
     BlurFlags flags(command);
     command.parse(arguments);
 
@@ -156,6 +181,12 @@ int run_kernel(const Arguments& arguments) {
     }
     design.sigma = options.sigma;
     design.kernel = require(make_kernel(options));
+    if (smooths) {
+        if (core::has_chosen_kernel(options))
+            fail_usage("--smooth has its own kernel, cut at 3 sigma; give only a sigma or a cut-off");
+        smooth_stream(design.sigma);
+        return 0;
+    }
     if (design.shows_matrix && design.kernel.radius() > largest_matrix_radius) {
         fail_usage("--matrix stops at a radius of ", largest_matrix_radius,
                    "; the matrix is the outer product of the weights");

@@ -52,6 +52,7 @@ Context::Context(Loader load) : GladGLContext{} {
         return;
     }
     max_texture_size = integer(GL_MAX_TEXTURE_SIZE);
+    has_clip_control = has_extension(*this, is_es ? "GL_EXT_clip_control" : "GL_ARB_clip_control");
     // GPUs look the curve up. llvmpipe's polynomial is off by up to a third of a code.
     const std::string renderer = text(GL_RENDERER);
     decodes_srgb_exactly = renderer.find("llvmpipe") == std::string::npos;
@@ -81,6 +82,11 @@ GLint Context::integer(GLenum name) const {
 std::string Context::text(GLenum name) const {
     const GLubyte* value = GetString(name);
     return value != nullptr ? reinterpret_cast<const char*>(value) : "";
+}
+
+bool Context::is_clip_space_flipped() const {
+    constexpr GLenum clip_origin = 0x935C;
+    return has_clip_control && integer(clip_origin) == GL_UPPER_LEFT;
 }
 
 const char* Context::shader_header() const {

@@ -19,6 +19,9 @@ struct Context : GladGLContext {
     [[nodiscard]] GLint integer(GLenum name) const;
     [[nodiscard]] std::string text(GLenum name) const;
 
+    // Through glClipControl, as engines that began on Direct3D do.
+    [[nodiscard]] bool is_clip_space_flipped() const;
+
     // What goes before a shader's body.
     [[nodiscard]] const char* shader_header() const;
 
@@ -28,6 +31,7 @@ struct Context : GladGLContext {
     bool renders_half_floats = true;
     bool renders_floats = true;
     bool filters_floats = true;
+    bool has_clip_control = false;
     bool decodes_srgb_exactly = true;
     int max_texture_size = 0;
     std::string limitations;

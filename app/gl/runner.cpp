@@ -123,6 +123,7 @@ Result<std::vector<PassProgram*>> Runner::require(const Job& job) {
 }
 
 void Runner::begin(const Job& job, const TableContents& table) {
+    is_flipped_ = gl_.is_clip_space_flipped();
     gl_.BindVertexArray(no_vertices_);
     gl_.Enable(GL_SCISSOR_TEST);
     if (!table.entries.empty()) {
@@ -192,8 +193,8 @@ GLuint Runner::set_up(const Job& job, int index, PassProgram& program, const Tab
     const core::Size viewport{std::min(pass.size[0] + guard, gl_.max_texture_size),
                               std::min(pass.size[1] + guard, gl_.max_texture_size)};
     gl_.Viewport(0, 0, viewport[0], viewport[1]);
-    gl_.Uniform2f(program.location("viewport"), static_cast<float>(viewport[0]),
-                  static_cast<float>(viewport[1]));
+    gl_.Uniform3f(program.location("viewport"), static_cast<float>(viewport[0]),
+                  static_cast<float>(viewport[1]), is_flipped_ ? -1.0f : 1.0f);
     bind_read(job, pass.input, image_unit, program,
               pass.shader != Shader::prepare && pass.shader != Shader::fft);
     if (pass.second) bind_read(job, *pass.second, second_unit, program, true);

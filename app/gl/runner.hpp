@@ -56,6 +56,7 @@ private:
     VertexArray no_vertices_;
     std::array<std::array<Sampler, 3>, 3> samplers_;  // by the wrap modes of x and y
     Sampler nearest_;
+    bool is_flipped_ = false;
 };
 
 }  // namespace glblur::gl

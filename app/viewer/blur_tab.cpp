@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "core/options.hpp"
+#include "core/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {
@@ -60,6 +61,25 @@ void draw_conversions(App& app) {
     }
 }
 
+std::string kernel_numbers(const Insight& insight) {
+    const Kernel& kernel = insight.kernel;
+    std::string text =
+        cat("radius         ", kernel.radius(), "\nreal sigma     ", significant(kernel.sigma(), 6),
+            "\nmass cut off   ", significant(kernel.mass_cut_off, 3), "\nsigma_f        ",
+            significant(frequency_sigma(insight.options.sigma), 4), "\n\nthe middle of the 2-D matrix\n");
+    const int shown = std::min(kernel.radius(), 2);
+    for (int y = -shown; y <= shown; ++y) {
+        for (int x = -shown; x <= shown; ++x)
+            text += fixed(kernel.weights[kernel.radius() + x] * kernel.weights[kernel.radius() + y], 5) + " ";
+        text += "\n";
+    }
+    text += "\npaired offset, weight\n";
+    for (const Tap& tap : kernel.paired_taps()) {
+        if (tap.offset >= 0.0) text += cat(fixed(tap.offset, 7), "  ", fixed(tap.weight, 7), "\n");
+    }
+    return text;
+}
+
 }  // namespace
 
 void draw_blur_tab(App& app) {
@@ -91,6 +111,13 @@ void draw_blur_tab(App& app) {
     combo("Window", options.window, "A taper in place of a hard cut");
     heading("Sigma in other terms");
     draw_conversions(app);
+    const bool shows_numbers = ImGui::TreeNode("The kernel in numbers");
+    tooltip("As `glblur kernel` prints them. The taps to the left mirror those listed.");
+    if (!shows_numbers) return;
+    ImGui::TreePop();
+    ImGui::PushFont(font(Font::code));
+    ImGui::TextUnformatted(kernel_numbers(app.insight.latest()).c_str());
+    ImGui::PopFont();
 }
 
 }  // namespace glblur::viewer

@@ -3,7 +3,7 @@
 // The code sees to the edges, the colour space and alpha.
 // No tab is free for decoding the picture, so each fetch of the first reads four texels.
 // Each side of the viewport must be at least 9 pixels.
-// 4.298 fetches a pixel. At most 0.45 of an 8-bit code from the exact blur, before rounding.
+// 4.311 fetches a pixel. At most 0.40 of an 8-bit code from the exact blur, before rounding.
 // Use this freely, with no attribution.
 
 // ---- Buffer A ----
@@ -38,36 +38,29 @@ vec4 fetch(vec2 at, float weight) {
 
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = vec4(0.0);
-    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(2.0, 2.0)) + vec2(2.0, 2.0)))) return;
-    vec2 at = vec2(-2.0, -2.0) + vec2(2.0, 2.0) * fragCoord;
-    vec4 sum = fetch(at + vec2(-0.75, -0.75), 0.25);
-    sum += fetch(at + vec2(0.75, -0.75), 0.25);
-    sum += fetch(at + vec2(-0.75, 0.75), 0.25);
-    sum += fetch(at + vec2(0.75, 0.75), 0.25);
+    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(4.0, 4.0)))) return;
+    vec2 at = vec2(-8.0, -8.0) + vec2(4.0, 4.0) * fragCoord;
+    vec4 sum = fetch(at + vec2(-2.75, -2.75), 0.015625);
+    sum += fetch(at + vec2(-0.9166667, -2.75), 0.046875);
+    sum += fetch(at + vec2(0.9166667, -2.75), 0.046875);
+    sum += fetch(at + vec2(2.75, -2.75), 0.015625);
+    sum += fetch(at + vec2(-2.75, -0.9166667), 0.046875);
+    sum += fetch(at + vec2(-0.9166667, -0.9166667), 0.140625);
+    sum += fetch(at + vec2(0.9166667, -0.9166667), 0.140625);
+    sum += fetch(at + vec2(2.75, -0.9166667), 0.046875);
+    sum += fetch(at + vec2(-2.75, 0.9166667), 0.046875);
+    sum += fetch(at + vec2(-0.9166667, 0.9166667), 0.140625);
+    sum += fetch(at + vec2(0.9166667, 0.9166667), 0.140625);
+    sum += fetch(at + vec2(2.75, 0.9166667), 0.046875);
+    sum += fetch(at + vec2(-2.75, 2.75), 0.015625);
+    sum += fetch(at + vec2(-0.9166667, 2.75), 0.046875);
+    sum += fetch(at + vec2(0.9166667, 2.75), 0.046875);
+    sum += fetch(at + vec2(2.75, 2.75), 0.015625);
     fragColor = sum;
 }
 
 // ---- Buffer B ----
 // iChannel0: Buffer A, with filter linear and wrap clamp
-
-vec4 fetch(vec2 at, float weight) {
-    vec2 size = ceil(iResolution.xy / vec2(2.0, 2.0)) + vec2(2.0, 2.0);
-    return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
-}
-
-void mainImage(out vec4 fragColor, in vec2 fragCoord) {
-    fragColor = vec4(0.0);
-    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(4.0, 4.0)))) return;
-    vec2 at = vec2(-3.0, -3.0) + vec2(2.0, 2.0) * fragCoord;
-    vec4 sum = fetch(at + vec2(-0.75, -0.75), 0.25);
-    sum += fetch(at + vec2(0.75, -0.75), 0.25);
-    sum += fetch(at + vec2(-0.75, 0.75), 0.25);
-    sum += fetch(at + vec2(0.75, 0.75), 0.25);
-    fragColor = sum;
-}
-
-// ---- Buffer C ----
-// iChannel0: Buffer B, with filter linear and wrap clamp
 
 vec4 fetch(vec2 at, float weight) {
     vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(4.0, 4.0);
@@ -98,8 +91,8 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = sum;
 }
 
-// ---- Buffer D ----
-// iChannel0: Buffer C, with filter linear and wrap clamp
+// ---- Buffer C ----
+// iChannel0: Buffer B, with filter linear and wrap clamp
 
 vec4 fetch(vec2 at, float weight) {
     vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(3.0, 5.0);
@@ -130,6 +123,22 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = sum;
 }
 
+// ---- Buffer D ----
+// iChannel0: Buffer C, with filter linear and wrap clamp
+
+vec4 fetch(vec2 at, float weight) {
+    vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(2.0, 2.0);
+    return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
+}
+
+void mainImage(out vec4 fragColor, in vec2 fragCoord) {
+    fragColor = vec4(0.0);
+    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(2.0, 2.0)) + vec2(2.0, 2.0)))) return;
+    vec2 at = vec2(0.5, 0.5) + vec2(0.5, 0.5) * fragCoord;
+    vec4 sum = fetch(at, 1.0);
+    fragColor = sum;
+}
+
 // ---- Image ----
 // iChannel0: Buffer D, with filter linear and wrap clamp
 
@@ -139,12 +148,12 @@ vec4 light_to_srgb(vec4 color) {
 }
 
 vec4 fetch(vec2 at, float weight) {
-    vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(2.0, 2.0);
+    vec2 size = ceil(iResolution.xy / vec2(2.0, 2.0)) + vec2(2.0, 2.0);
     return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
 }
 
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
-    vec2 at = vec2(1.0, 1.0) + vec2(0.25, 0.25) * fragCoord;
+    vec2 at = vec2(1.0, 1.0) + vec2(0.5, 0.5) * fragCoord;
     vec4 sum = fetch(at, 1.0);
     fragColor = vec4(light_to_srgb(sum).rgb, 1.0);
 }

@@ -2,17 +2,17 @@
 // Sample with a linear filter, no mipmaps, and wrap mode as in the table. Turn blending off.
 // Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets.
 // Each section below is one fragment shader.
-// 2.411 fetches a pixel. At most 0.95 of an 8-bit code from the exact blur, before rounding.
+// 2.572 fetches a pixel. At most 0.86 of an 8-bit code from the exact blur, before rounding.
 // Use this freely, with no attribution.
 //
 // For a frame of W by H, draw each pass over the whole of what it writes. Set input_size to the size of what it reads.
-// pass  shader    reads   wrap   writes  width            height           format   uniforms
-// 1     shrink    source  clamp  image1  ceil(W / 4) + 4  ceil(H / 4) + 4  RGBA16F  scale = (4, 4); origin = (-8, -8)
-// 2     shrink_2  image1  clamp  image2  ceil(W / 8) + 4  ceil(H / 8) + 4  RGBA16F  scale = (2, 2); origin = (-2, -2)
-// 3     blur      image2  clamp  image3  ceil(W / 8) + 3  ceil(H / 8) + 5  RGBA16F  scale = (1, 1); origin = (0.5, -0.5); direction = (1, 0)
-// 4     blur      image3  clamp  image4  ceil(W / 8) + 2  ceil(H / 8) + 2  RGBA16F  scale = (1, 1); origin = (0.5, 1.5); direction = (0, 1)
-// 5     enlarge   image4  clamp  image5  ceil(W / 4) + 2  ceil(H / 4) + 2  RGBA16F  scale = (0.5, 0.5); origin = (0.5, 0.5)
-// 6     enlarge   image5  clamp  target  W                H                yours    scale = (0.25, 0.25); origin = (1, 1)
+// pass  shader     reads   wrap   writes  width            height           format   uniforms
+// 1     shrink     source  clamp  image1  ceil(W / 4) + 4  ceil(H / 4) + 4  RGBA16F  scale = (4, 4); origin = (-8, -8)
+// 2     shrink_2   image1  clamp  image2  ceil(W / 8) + 4  ceil(H / 8) + 4  RGBA16F  scale = (2, 2); origin = (-2, -2)
+// 3     blur       image2  clamp  image3  ceil(W / 8) + 5  ceil(H / 8) + 5  RGBA16F  scale = (1, 1); origin = (-0.5, -0.5); direction = (1, 0)
+// 4     blur       image3  clamp  image4  ceil(W / 8) + 4  ceil(H / 8) + 4  RGBA16F  scale = (1, 1); origin = (0.5, 0.5); direction = (0, 1)
+// 5     enlarge    image4  clamp  image5  ceil(W / 4) + 2  ceil(H / 4) + 2  RGBA16F  scale = (0.5, 0.5); origin = (1.5, 1.5)
+// 6     enlarge_2  image5  clamp  target  W                H                yours    scale = (0.25, 0.25); origin = (1, 1)
 
 // ---- shrink ----
 #version 330 core
@@ -83,18 +83,44 @@ vec4 fetch(vec2 at, float weight) {
 
 void main() {
     vec2 at = origin + scale * gl_FragCoord.xy;
-    vec4 sum = fetch(at - 6.620127 * direction, 0.00041782213);
-    sum += fetch(at - 4.681745 * direction, 0.012404124);
-    sum += fetch(at - 2.7866185 * direction, 0.118927576);
-    sum += fetch(at - 0.92413545 * direction, 0.3682505);
-    sum += fetch(at + 0.92413545 * direction, 0.3682505);
-    sum += fetch(at + 2.7866185 * direction, 0.118927576);
-    sum += fetch(at + 4.681745 * direction, 0.012404124);
-    sum += fetch(at + 6.620127 * direction, 0.00041782213);
+    vec4 sum = fetch(at - 5.6452804 * direction, 0.002080324);
+    sum += fetch(at - 3.719075 * direction, 0.04046173);
+    sum += fetch(at - 1.8445789 * direction, 0.24010018);
+    sum += fetch(at, 0.43471554);
+    sum += fetch(at + 1.8445789 * direction, 0.24010018);
+    sum += fetch(at + 3.719075 * direction, 0.04046173);
+    sum += fetch(at + 5.6452804 * direction, 0.002080324);
     color = sum;
 }
 
 // ---- enlarge ----
+#version 330 core
+out vec4 color;
+uniform sampler2D image;
+uniform vec2 input_size;
+uniform vec2 scale;
+uniform vec2 origin;
+
+// -1 before a texel's centre and 1 past it. Lopsided taps are mirrored by it.
+vec2 side_of_centre(vec2 at) {
+    return step(vec2(0.5), fract(at)) * 2.0 - 1.0;
+}
+
+vec4 fetch(vec2 at, float weight) {
+    return textureLod(image, at / input_size, 0.0) * weight;
+}
+
+void main() {
+    vec2 at = origin + scale * gl_FragCoord.xy;
+    vec2 side = side_of_centre(at);
+    vec4 sum = fetch(at + side * vec2(-0.3607273, -0.3607273), 0.4705178);
+    sum += fetch(at + side * vec2(0.780113, -0.3607273), 0.2154252);
+    sum += fetch(at + side * vec2(-0.3607273, 0.780113), 0.2154252);
+    sum += fetch(at + side * vec2(0.780113, 0.780113), 0.09863179);
+    color = sum;
+}
+
+// ---- enlarge_2 ----
 #version 330 core
 out vec4 color;
 uniform sampler2D image;

@@ -36,6 +36,12 @@ def test_kernel_designs_from_a_cutoff_or_a_radius():
     assert printed_json("kernel", "--window", "--sigma", 2) == printed_json("kernel", "--window", "hann", "--sigma", 2)
 
 
+def test_kernel_smooths_a_stream_and_states_its_delay():
+    done = glblur("kernel", "--smooth", "--sigma", 2, input="".join(f"{n}\r\n" for n in range(30)).encode("utf-8-sig"))
+    assert "lags by 6" in done.stderr and float(done.stdout.split()[-1]) == pytest.approx(29 - 6)
+    assert "line 2" in glblur("kernel", "--smooth", input=b"1\n2,5\n", status=1).stderr
+
+
 @pytest.mark.parametrize("name, sigma", [("css:6px", 6), ("box-shadow:6", 3), ("canvas:6", 3), ("skia:6", 3.9641),
                                          ("android:6", 3.9641), ("flutter:6", 3.9641), ("opencv:7", 1.4)])
 def test_sigma_may_be_another_tools_radius(name, sigma):

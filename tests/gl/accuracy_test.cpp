@@ -37,6 +37,22 @@ TEST_P(Accuracy, EveryRecipeIsWithinOneCode) {
     }
 }
 
+// Lattices of dots fold onto a level's grid on both axes at once, and so come nearest to the bound.
+TEST_P(Accuracy, LatticesAreWithinOneCodeWhereEachShallowRecipeBegins) {
+    const Picture lattices(256, 128, [](int x, int y) {
+        const int period = 2 + x / 64 + y / 64 * 4;
+        const double dot = x % period == 0 && y % period == 0 ? 1 : 0;
+        const double block = x % period < period / 2 && y % period < period / 2 ? 1 : 0;
+        return Rgba{dot, block, (8 + 120 * block) / 255, 1};
+    });
+    for (const core::TableRow& row : core::recipe_table()) {
+        if (row.tolerance != 1.0f || row.from_sigma > 8) continue;
+        const Options options{.sigma = row.from_sigma};
+        EXPECT_LE(codes_apart(blurred(lattices, options), exact_codes(lattices, options)), 1)
+            << describe(options);
+    }
+}
+
 TEST_P(Accuracy, RandomRequestsAreWithinOneCode) {
     std::mt19937 random(GetParam() == cli::Api::es ? 11 : 12);
     const auto between = [&random](double low, double high) {

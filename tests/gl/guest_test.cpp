@@ -123,6 +123,18 @@ TEST_P(Guest, GivesTheSamePictureInAnyStateAndRestoresIt) {
         EXPECT_EQ(download(gl, targets[index]), expected[index]) << index;
 }
 
+TEST_P(Guest, AnUpsideDownClipSpaceChangesNothing) {
+    if (!gl.has_clip_control) GTEST_SKIP() << "this driver has no glClipControl";
+    const Picture picture = hard_patterns(61, 47);
+    const auto clip_control = reinterpret_cast<void (*)(GLenum, GLenum)>(
+        cli::HeadlessContext::load(gl.is_es ? "glClipControlEXT" : "glClipControl"));
+    constexpr GLenum zero_to_one = 0x935F;
+    clip_control(GL_UPPER_LEFT, zero_to_one);
+    for (const Options& options : {Options{.sigma = 0, .sigma_y = 2}, Options{.sigma = 9}}) {
+        EXPECT_LE(codes_apart(blurred(picture, options), exact_codes(picture, options)), 1);
+    }
+}
+
 TEST_P(Guest, WithoutRestoringItAsksForNoStateAndStillDrawsRight) {
     const Picture picture = noise(40, 30);
     const Picture expected = blurred(picture, {.sigma = 5});

@@ -8,8 +8,8 @@ import pytest
 from support.pictures import codes_apart, exact_codes, load, load_floats
 from support.program import glblur
 
-FOLDER = Path(os.environ.get("GLBLUR_TEST_IMAGES", "/nonexistent"))
-FILES = sorted(path for path in FOLDER.glob("*/*") if path.suffix not in (".txt", ".md"))
+FOLDER = os.environ.get("GLBLUR_TEST_IMAGES")
+FILES = sorted(path for path in Path(FOLDER).resolve().glob("*/*") if path.suffix not in (".txt", ".md")) if FOLDER else []
 pytestmark = pytest.mark.skipif(not FILES, reason="GLBLUR_TEST_IMAGES names no folder of pictures")
 
 

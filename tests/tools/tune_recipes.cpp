@@ -129,8 +129,8 @@ public:
 
     // A recipe for sigmas from `low` to `high` that costs less than `ceiling`.
     std::optional<Candidate> choose(double low, double high, double ceiling) {
-        budget_ = options_.tolerance * (high > tiled_sigma ? planned_share : 0.9995);
-        if (current_ && (current_->cost >= ceiling || error_of(*current_, high) > budget_)) current_.reset();
+        if (current_ && (current_->cost >= ceiling || error_of(*current_, high) > budget(*current_, high)))
+            current_.reset();
         // A change must gain 2%, which keeps the table short.
         if (std::optional<Candidate> better = search(low, high, current_ ? current_->cost / 1.02 : ceiling)) {
             const Candidate lasting = with_cut(*better, 1.4 * high, cut_in_sigmas(options_));
@@ -142,9 +142,17 @@ public:
     }
 
 private:
+    // At the default tolerance, levels leave room for rounding, so that 8-bit output stays within one code.
+    // A plain cut needs none: it errs near black, where half floats are exact.
+    [[nodiscard]] double budget(const Candidate& candidate, double sigma) const {
+        const bool needs_room = sigma > tiled_sigma || (options_.tolerance == 1.0f && candidate.unit > 1.0);
+        return options_.tolerance * (needs_room ? planned_share : 0.9995);
+    }
+
     [[nodiscard]] bool holds(const Candidate& candidate, double low, double high) const {
-        return error_of(candidate, high, 2) <= budget_ && error_of(candidate, high) <= budget_ &&
-               error_of(candidate, low) <= budget_;
+        const double most = budget(candidate, high);
+        return error_of(candidate, high, 2) <= most && error_of(candidate, high) <= most &&
+               error_of(candidate, low) <= most;
     }
 
     std::optional<Candidate> search(double low, double high, double ceiling) {
@@ -157,7 +165,8 @@ private:
             if (level_sigma < (candidate.x.is_split ? 1.2 : 0.7) ||
                 (low / candidate.unit > 10 && candidate.unit < 64))
                 continue;
-            if (candidate.known_error * std::pow(candidate.known_sigma / low, 8) > budget_) continue;
+            if (candidate.known_error * std::pow(candidate.known_sigma / low, 8) > budget(candidate, high))
+                continue;
             by_cost.emplace(with_cut(candidate, high, shortest).cost, &candidate);
         }
         std::optional<Candidate> best;
@@ -165,7 +174,7 @@ private:
             if (least_cost >= ceiling) break;
             candidate->known_sigma = low;
             candidate->known_error = error_of(with_cut(*candidate, low, 6.0), low, 2);
-            if (candidate->known_error > budget_) continue;
+            if (candidate->known_error > budget(*candidate, high)) continue;
             double tried_cost = 0.0;
             for (int step = 0; step < 15; ++step) {
                 const Candidate cut = with_cut(*candidate, high, shortest + 0.1 * step);
@@ -179,7 +188,6 @@ private:
     }
 
     Options options_;
-    double budget_ = 0.0;
     std::vector<Candidate> candidates_;
     std::optional<Candidate> current_;
 };
