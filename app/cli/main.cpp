@@ -1,7 +1,9 @@
+#include <cstdlib>
 #include <map>
 
 #include "cli/subcommands.hpp"
 #include "image/file.hpp"
+#include "viewer/background.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -17,23 +19,30 @@ int dispatch(const Arguments& arguments) {
     return found->second({arguments.begin() + 1, arguments.end()});
 }
 
+int run(const Arguments& arguments) {
+    try {
+        return dispatch(arguments);
+    } catch (const Answered&) {
+        return 0;
+    } catch (const UsageError& error) {
+        tell(error.what());
+        return 2;
+    } catch (const std::bad_alloc&) {
+        tell("there is not enough memory; close other programs, or use a smaller picture");
+    } catch (const std::exception& error) {
+        tell(error.what());
+    }
+    return 1;
+}
+
 }  // namespace
 }  // namespace glblur::cli
 
 int main(int count, char** values) {
     using namespace glblur;
     image::handle_signals();
-    try {
-        return cli::dispatch({values + 1, values + count});
-    } catch (const cli::Answered&) {
-        return 0;
-    } catch (const UsageError& error) {
-        cli::tell(error.what());
-        return 2;
-    } catch (const std::bad_alloc&) {
-        cli::tell("there is not enough memory; close other programs, or use a smaller picture");
-    } catch (const std::exception& error) {
-        cli::tell(error.what());
-    }
-    return 1;
+    const int status = cli::run({values + 1, values + count});
+    // A reference that the viewer is still working out must not see the statics destroyed.
+    if (viewer::running_tasks > 0) std::_Exit(status);
+    return status;
 }

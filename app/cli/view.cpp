@@ -1,5 +1,5 @@
 // glblur with no subcommand: the viewer.
-#include <cstdlib>
+#include <algorithm>
 #include <filesystem>
 
 #include "cli/blur_flags.hpp"
@@ -7,7 +7,6 @@
 #include "core/options.hpp"
 #include "image/file.hpp"
 #include "image/write.hpp"
-#include "viewer/background.hpp"
 #include "viewer/viewer.hpp"
 
 namespace glblur::cli {
@@ -20,7 +19,19 @@ constexpr const char* subcommand_help = R"(Subcommands, each with its own --help
   export --target T         Print the blur as shaders
   bench                     Time every method beside a copy and the peers)";
 
+// Without this, a mistyped or forgotten subcommand is reported as a fault in its flags.
+void refuse_misplaced_subcommand(const Arguments& arguments) {
+    std::error_code ignored;
+    if (arguments.size() > 1 && arguments[0].find_first_of("-./") == std::string::npos &&
+        !std::filesystem::exists(arguments[0], ignored)) {
+        fail_usage("'", arguments[0], "' is no file or subcommand; use apply, plan, kernel, export or bench");
+    }
+    if (std::ranges::find(arguments, "-o") != arguments.end())
+        fail_usage("the viewer has no -o; to blur a file, use glblur apply IN -o OUT");
+}
+
 viewer::Launch parse(const Arguments& arguments) {
+    refuse_misplaced_subcommand(arguments);
     using Text = const std::string&;
     viewer::Launch launch;
     std::vector<std::string> paths;
@@ -73,8 +84,6 @@ viewer::Launch parse(const Arguments& arguments) {
 
 int run_view(const Arguments& arguments) {
     for (const std::string& notice : viewer::run_viewer(parse(arguments))) tell(notice);
-    // A reference that is still being worked out must not see the statics destroyed.
-    if (viewer::running_tasks > 0) std::_Exit(0);
     return 0;
 }
 

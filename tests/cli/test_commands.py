@@ -84,6 +84,13 @@ def test_failures_name_the_cause_and_the_remedy(monkeypatch):
     assert os.listdir() == ["in.png"]
 
 
+def test_a_mistyped_or_forgotten_subcommand_is_named():
+    save("in.png", hard_picture())
+    assert "'aply' is no file or subcommand" in refusal("aply", "in.png", "-o", "out.png", status=2)
+    assert "'exprot' is no file or subcommand" in refusal("exprot", "--target", "wgsl", status=2)
+    assert "use glblur apply" in refusal("in.png", "-o", "out.png", status=2)
+
+
 def test_help_and_version_go_to_standard_output():
     assert "apply" in printed("--help") and re.fullmatch(r"glblur [\d.]+\n", printed("--version"))
     for command in ("apply", "plan", "kernel", "export", "bench"):
