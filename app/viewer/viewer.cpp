@@ -130,13 +130,15 @@ image::Notices run_viewer(Launch launch) {
         return notices;
     }
     run_loop(app);
-    app.saver.wait();
     try {
-        app.saver.poll();
         preferences.save(app.state);
     } catch (const Failure& failure) {
         notices.emplace_back(failure.what());
     }
+    // A picture that is still being saved is finished. If that fails, so does the program.
+    app.saver.wait();
+    for (std::string& notice : app.saver.poll().value_or(image::Notices{}))
+        notices.push_back(std::move(notice));
     return notices;
 }
 
