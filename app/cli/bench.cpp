@@ -163,8 +163,7 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request
     try {
         if (!entry.contender.is_variation) entry.quality = meter.measure(entry.contender);
         last_ms = rig.time(entry.contender, 1);
-        // One pass has nothing to allocate, and the meter has compiled it, so a very slow one is not run
-        // again.
+        // One pass has nothing to allocate, and the meter has compiled it, so a very slow one runs once.
         if (last_ms > very_slow_call_ms && entry.cost && entry.cost->passes == 1)
             entry.milliseconds = {last_ms};
     } catch (const Failure& failure) {

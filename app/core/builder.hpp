@@ -37,8 +37,7 @@ public:
     int add(const char* label, int image, Steps steps);
 
     // As add(), for a pass that keeps the frame's size. Its image needs no border, because the edge mode
-    // continues it: true of any symmetric filter under mirror and wrap, and else of the axes not yet
-    // filtered.
+    // continues it: true of any symmetric filter under mirror and wrap, and else of unfiltered axes.
     int add_full_size(const char* label, int image, Steps steps);
 
     // Makes the pass that wrote `reader` fetch `image` too.

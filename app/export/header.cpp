@@ -26,8 +26,8 @@ std::vector<std::string> sampler_duties(const Portable& portable) {
     duties.emplace_back(
         portable.options.space == Space::linear
             ? "Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets."
-            : "Samples must be sRGB codes with premultiplied alpha: use plain textures and targets, not sRGB "
-              "ones.");
+            : "Samples must be sRGB codes with premultiplied alpha: "
+              "use plain textures and targets, not sRGB ones.");
     if (portable.export_options.target == ExportTarget::essl100) {
         duties.emplace_back(
             "Float targets need EXT_color_buffer_half_float and OES_texture_half_float_linear.");

@@ -26,8 +26,8 @@ std::string describe_limitations(const Context& gl) {
     }
     if (!gl.renders_floats || !gl.filters_floats) {
         return "this context cannot render to and filter 32-bit floats, so passes store half floats: each "
-               "adds "
-               "up to a tenth of a code of error, values above 65000 are clipped, and method fft is refused";
+               "adds up to a tenth of a code of error, values above 65000 are clipped, "
+               "and method fft is refused";
     }
     return "";
 }

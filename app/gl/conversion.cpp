@@ -28,8 +28,7 @@ Conversion choose_conversion(const Context& gl, const Source& source, const Form
     conversion.corrects_decoding = conversion.dithers && source_format.is_srgb && !gl.decodes_srgb_exactly;
     const bool is_known = conversion.source != Values::unknown;
     const bool is_window = target.framebuffer == 0;
-    // A desktop window is often sRGB-capable without the host's knowing, so plain values must pass as they
-    // are.
+    // A desktop window is often sRGB-capable without the host's knowing, so plain values pass unchanged.
     conversion.hardware_encodes = target_format.is_srgb && (gl.is_es || !is_window || is_known);
     if (!is_known) return conversion;
 

@@ -50,8 +50,7 @@ Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format) {
     define_texture(gl, size, format);
     gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, canvas.framebuffer);
     gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, canvas.texture, 0);
-    // A texture that got no storage makes its framebuffer incomplete. Asking that leaves the host's errors
-    // alone.
+    // A texture with no storage makes its framebuffer incomplete. Asking that keeps the host's errors.
     if (gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
         gl.GetError();
         return Status{Status::Code::out_of_memory, cat("out of memory for a texture of ", size[0], "x",

@@ -19,8 +19,7 @@ void draw_sigma(App& app) {
     ImGui::TextColored(ImGui::ColorConvertU32ToFloat4(palette::accent), "%s", value.c_str());
     ImGui::PopFont();
     ImGui::SetNextItemWidth(-FLT_MIN);
-    // The number stands above, so the slider shows it only for typing. Its one decimal is where the scale
-    // begins.
+    // The number stands above, so the slider shows it only for typing. Its decimal starts the log scale.
     ImGui::PushStyleColor(ImGuiCol_Text, app.is_typing && !app.dialog.is_open() ? palette::text : 0);
     ImGui::PushStyleColor(ImGuiCol_SliderGrab, palette::accent);
     const bool has_changed = ImGui::SliderFloat(
@@ -31,9 +30,7 @@ void draw_sigma(App& app) {
         app.state.animates_sigma = false;
         app.set_sigma(sigma);
     }
-    tooltip(
-        "The Gaussian's standard deviation, in the picture's pixels. [ and ] step it; Ctrl+click to type "
-        "it.");
+    tooltip("The Gaussian's standard deviation, in image pixels. [ and ] step it; Ctrl+click to type it.");
 }
 
 void draw_figures(App& app) {

@@ -8,8 +8,7 @@ namespace glblur::viewer {
 
 class Reference {
 public:
-    // Call each frame while it is wanted. With `measured`, which must show `wish`, the difference is found
-    // too.
+    // Call each frame while it is wanted. With `measured`, which must show `wish`, it finds the error too.
     void request(const gl::Context& gl, const Picture& picture, const Wish& wish, const Side* measured);
 
     [[nodiscard]] bool is_ready(const Wish& wish) const { return exact_.shows(wish); }

@@ -67,8 +67,7 @@ void Side::update(const Picture& picture, const Wish& wish, double fetch_budget)
                                 wish.revision == wish_.revision;
     try {
         if (wish != wish_ && !finishes_first) start(picture, wish);
-        // A first run may have compiled shaders, so a quick blur of a still picture is run again for its
-        // time.
+        // A first run may have compiled shaders, so a quick blur of a still picture is timed again.
         if (progress_.is_done() && std::exchange(wants_second_run_, false)) progress_ = {};
         if (progress_.is_done()) return;
         const bool is_first_slice = progress_.share_done == 0.0;

@@ -35,9 +35,7 @@ void draw_pass_strip(App& app, const Area& area) {
                                       significant(pass.milliseconds, pass.milliseconds < 100 ? 2 : 5), " ms")
                                       .c_str());
         ImGui::EndGroup();
-        tooltip(
-            "What this pass wrote, borders included, with its fetches for each texel and its time on the "
-            "GPU");
+        tooltip("What this pass wrote, borders included, with its fetches for each texel and its GPU time");
     }
     ImGui::PopStyleVar();
     ImGui::End();
