@@ -36,29 +36,47 @@ void write_to_file(void* handle, void* bytes, int count) {
     std::fwrite(bytes, 1, count, file_of(handle));
 }
 
-// Skips a GIF's chain of data blocks.
-void skip_blocks(std::FILE* file) {
-    for (int length = 0; (length = std::fgetc(file)) > 0;) std::fseek(file, length, SEEK_CUR);
+// Skips a GIF's chain of data blocks, and gives their bytes; none if the file ends first.
+std::int64_t skip_blocks(std::FILE* file) {
+    std::int64_t bytes = 0;
+    int length = 0;
+    for (; (length = std::fgetc(file)) > 0; bytes += length) std::fseek(file, length, SEEK_CUR);
+    return length == EOF ? 0 : bytes;
 }
 
-bool has_second_frame(std::FILE* file) {
+// Counts no further than two. stb fills the whole canvas before it reads a frame, which takes seconds for a
+// large one, so a first frame that cannot be whole is refused here.
+int count_gif_frames(std::FILE* file) {
     const auto skip_palette = [file](int flags) {
         std::fseek(file, (flags & 0x80) != 0 ? 6 << (flags & 7) : 0, SEEK_CUR);
     };
-    std::fseek(file, 10, SEEK_SET);
+    const auto read_side = [file] {
+        std::array<std::uint8_t, 2> bytes{};
+        if (std::fread(bytes.data(), 2, 1, file) != 1) fail_cut_off();
+        return bytes[0] + 256 * bytes[1];
+    };
+    std::fseek(file, 6, SEEK_SET);
+    const int width = read_side();
+    check_dimensions(width, read_side());
     skip_palette(std::fgetc(file));
     std::fseek(file, 2, SEEK_CUR);
-    for (int frames = 0;;) {
-        const int kind = std::fgetc(file);
-        if (kind != ',' && kind != '!') return false;
+    int frames = 0;
+    for (int kind = 0; (kind = std::fgetc(file)) == ',' || kind == '!';) {
+        std::int64_t pixels = 0;
         if (kind == ',') {
-            if (++frames == 2) return true;
-            std::fseek(file, 8, SEEK_CUR);
+            if (++frames == 2) break;
+            std::fseek(file, 4, SEEK_CUR);
+            pixels = read_side();
+            pixels *= read_side();
             skip_palette(std::fgetc(file));
         }
         std::fgetc(file);
-        skip_blocks(file);
+        constexpr int most_pixels_per_byte = 4096;  // above the best that 12-bit LZW can do
+        if (skip_blocks(file) * most_pixels_per_byte < pixels) fail_cut_off();
     }
+    if (frames == 0) fail_damaged("GIF", "it has no frame");
+    std::rewind(file);
+    return frames;
 }
 
 // stb takes a file without the newer run lengths as plain pixels, so it would misread the older kind.
@@ -138,8 +156,8 @@ Image read_with_stb(std::FILE* file, Notices& /*notices*/) {
 }
 
 Image read_gif(std::FILE* file, Notices& notices) {
+    if (count_gif_frames(file) > 1) notices.emplace_back(first_frame_notice);
     Image image = read_with_stb(file, notices);
-    if (has_second_frame(file)) notices.emplace_back(first_frame_notice);
     // stb gives every GIF an alpha channel.
     if (is_opaque(image)) return convert(image, {3, Depth::bits8}, {});
     return image;

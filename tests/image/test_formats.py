@@ -157,11 +157,11 @@ def test_a_gamma_that_cannot_be_carried_is_converted():
     assert codes_apart(load("out.tif"), to_codes(PICTURE)) == 0
 
 
-def quick_refusal(path):
+def quick_refusal(path, caps_memory=True):
     def cap():
         resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
         # AddressSanitizer itself reserves terabytes.
-        if not IS_SANITIZED:
+        if caps_memory and not IS_SANITIZED:
             resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
     message = refusal("apply", path, "-o", "out.png", status=1, preexec_fn=cap)
     assert not os.path.exists("out.png")
@@ -200,7 +200,9 @@ def headers(side):
     tiff = bytearray(Path(save("in.tif", PICTURE)).read_bytes())
     for tag in (256, 257, 278):
         struct.pack_into("<HII", tiff, tiff.index(struct.pack("<H", tag) + tiff[12:18]) + 2, 4, 1, side)
-    return [png_header(side, side), jpeg, bmp, tga, exr, tiff, b"P6 %d %d 255\n" % (side, side) + bytes(99),
+    gif = bytearray(Path(make("still.gif")).read_bytes())
+    gif = gif.replace(bytes(gif[6:10]), struct.pack("<HH", side, side))
+    return [png_header(side, side), jpeg, bmp, tga, exr, tiff, gif, b"P6 %d %d 255\n" % (side, side) + bytes(99),
             b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y %d +X %d\n" % (side, side) + bytes(99),
             b"GIF89a" + struct.pack("<HH", side, side) + bytes(99)]
 
@@ -209,9 +211,13 @@ def test_oversized_files_are_refused_from_the_header():
     for index, data in enumerate(headers(30000)):
         Path("huge").write_bytes(data)
         assert "500 megapixels" in quick_refusal("huge"), index
-    for data in headers(20000):
+
+
+def test_a_header_that_promises_too_much_is_refused_with_or_without_the_memory():
+    for index, data in enumerate(headers(20000)):
         Path("lying").write_bytes(data)
         quick_refusal("lying")
+        assert "cut off" in quick_refusal("lying", caps_memory=False), index
 
 
 @pytest.mark.parametrize("start, name", [
