@@ -8,6 +8,10 @@ target_include_directories(glblur_tests PRIVATE .)
 target_link_libraries(glblur_tests PRIVATE glblur_program_parts GTest::gtest_main)
 gtest_discover_tests(glblur_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
+if(GLBLUR_SANITIZE)
+    target_sources(glblur_program PRIVATE support/keep_drivers_loaded.cpp)
+endif()
+
 # These drive the built program as a user would. Each file is one test here.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script ${scripts})
