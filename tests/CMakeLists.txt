@@ -9,7 +9,7 @@ target_link_libraries(glblur_tests PRIVATE glblur_program_parts GTest::gtest_mai
 gtest_discover_tests(glblur_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
 if(GLBLUR_SANITIZE)
-    target_sources(glblur_program PRIVATE support/keep_drivers_loaded.cpp)
+    target_sources(glblur_program PRIVATE support/sanitizer_setup.cpp)
 endif()
 
 # These drive the built program as a user would. Each file is one test here.
