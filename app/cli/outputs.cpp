@@ -14,10 +14,6 @@ std::string identity_of(const std::string& path) {
     return error ? path : canonical.string();
 }
 
-const image::Format* format_of_extension(const fs::path& path) {
-    return path.has_extension() ? image::find_format(path.extension().string().substr(1)) : nullptr;
-}
-
 }  // namespace
 
 Outputs::Outputs(const std::vector<std::string>& inputs, std::string output, const image::Format* format)
@@ -32,7 +28,7 @@ Outputs::Outputs(const std::vector<std::string>& inputs, std::string output, con
         return;
     }
     if (!names_folder &&
-        (output_ == "-" || fs::exists(output_, error) || format_of_extension(output_) != nullptr)) {
+        (output_ == "-" || fs::exists(output_, error) || image::format_of_extension(output_) != nullptr)) {
         fail_usage(inputs.size(), " inputs cannot share the output ", output_, "; name a folder");
     }
     if (std::ranges::count(inputs, "-") > 0)
@@ -46,7 +42,7 @@ Outputs::Output Outputs::claim(const std::string& input, const image::Loaded& lo
     const image::Format* format = format_ != nullptr ? format_ : image::find_format(loaded.format);
     if (format == nullptr) format = image::find_format("png");
     fs::path path = fs::path(output_) / fs::path(input).filename();
-    if (format_of_extension(path) != format) path.replace_extension(format->extension);
+    if (image::format_of_extension(path) != format) path.replace_extension(format->extension);
 
     const auto [owner, is_free] = owners_.emplace(identity_of(path.string()), input);
     if (!is_free) {

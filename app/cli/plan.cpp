@@ -11,7 +11,7 @@ namespace {
 
 const char* format_name(const core::Plan& plan, const core::Pass& pass) {
     if (&pass == &plan.passes.back()) return "target";
-    return plan.storage == core::Storage::half_float ? "RGBA16F" : "RGBA32F";
+    return core::format_name(plan.storage);
 }
 
 std::string as_json(const core::Plan& plan, const Analysis& analysis) {

@@ -23,6 +23,10 @@ struct Step {
 };
 using Steps = std::array<Step, 2>;
 
+inline const char* direction_label(int axis) {
+    return axis == 0 ? "horizontal" : "vertical";
+}
+
 // `step` on one axis, and nothing on the other.
 Steps along(int axis, Step step);
 

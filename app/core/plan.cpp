@@ -65,8 +65,7 @@ double Plan::fetches_per_pixel() const {
 double Plan::bytes_per_pixel() const {
     const auto bytes_of = [this](int image) {
         if (image == source_image) return 4.0 * area(frame);
-        return texels_written(passes[image]) *
-               (image + 1 == std::ssize(passes) ? 4 : bytes_per_texel(storage));
+        return texels_written(passes[image]) * (is_last(image) ? 4 : bytes_per_texel(storage));
     };
     double bytes = 0.0;
     for (int index = 0; index < std::ssize(passes); ++index) {

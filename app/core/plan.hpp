@@ -99,12 +99,22 @@ struct Pass {
     std::optional<Region> scissor{};  // the only texels that are needed
 
     [[nodiscard]] int fetches() const;  // for each texel written
+    [[nodiscard]] bool uses(Edge edge) const {
+        return input.axis[0].edge == edge || input.axis[1].edge == edge;
+    }
+    [[nodiscard]] bool reads_source() const {
+        return input.image == source_image || (second && second->image == source_image);
+    }
 };
 
 enum class Storage { half_float, full_float };
 
 inline int bytes_per_texel(Storage storage) {
     return storage == Storage::half_float ? 8 : 16;
+}
+
+inline const char* format_name(Storage storage) {
+    return storage == Storage::half_float ? "RGBA16F" : "RGBA32F";
 }
 
 struct Plan {
@@ -115,6 +125,7 @@ struct Plan {
     [[nodiscard]] const Size& size_of(int image) const {
         return image == source_image ? frame : passes[image].size;
     }
+    [[nodiscard]] bool is_last(int index) const { return index + 1 == std::ssize(passes); }
     [[nodiscard]] bool divides_by_coverage() const;
     [[nodiscard]] int last_reader(int image) const;
     [[nodiscard]] double fetches_per_pixel() const;

@@ -10,10 +10,6 @@
 namespace glblur::core {
 namespace {
 
-const char* direction_label(int axis) {
-    return axis == 0 ? "horizontal" : "vertical";
-}
-
 std::vector<double> fold_to_frame(const Request& request, int axis, std::vector<double> weights) {
     if (request.portable) return weights;
     return fold_weights(std::move(weights), request.frame[axis], request.options.edge);

@@ -204,7 +204,7 @@ std::vector<Stage> schedule(std::array<Ladder, 2> ladders) {
                 steps[split].taps = pair_weights(whole);
             }
         }
-        scheduler.add(axis == 0 ? "horizontal" : "vertical", std::move(steps));
+        scheduler.add(direction_label(axis), std::move(steps));
     }
     for (std::ptrdiff_t left = std::max(std::ssize(x.up), std::ssize(y.up)); left > 0; --left) {
         scheduler.add_resampling("enlarge",

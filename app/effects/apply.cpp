@@ -92,6 +92,15 @@ Result<core::Plan> make_plan(const core::Request& request, const Effect& effect)
     return plan_glass(std::move(*blur), *glass);
 }
 
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
+                    const Effect& effect) {
+    if (const auto* glass = std::get_if<Glass>(&effect)) return blur.apply(source, target, options, *glass);
+    if (const auto* variable = std::get_if<VariableBlur>(&effect))
+        return blur.apply(source, target, options, *variable);
+    if (const auto* bloom = std::get_if<Bloom>(&effect)) return blur.apply(source, target, options, *bloom);
+    return blur.apply(source, target, options);
+}
+
 Status run(gl::Engine& engine, gl::Call call, const Effect& effect) {
     if (Status status = validate(effect); !status) return status;
     if (const auto* glass = std::get_if<Glass>(&effect)) {

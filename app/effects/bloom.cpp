@@ -66,8 +66,7 @@ Result<core::Plan> plan_bloom(const core::Request& request, const Bloom& bloom) 
             // A single tap is taken to have weight 1, so the one that carries the Gaussian's weight is split.
             if (axis == 1 && step.taps.size() == 1) step.taps = {{0.0, 0.5}, {0.0, 0.5}};
             for (Tap& tap : step.taps) tap.weight *= axis == 1 ? bloom.weights[index] / total : 1.0;
-            image =
-                builder.add(axis == 0 ? "horizontal" : "vertical", image, core::along(axis, std::move(step)));
+            image = builder.add(core::direction_label(axis), image, core::along(axis, std::move(step)));
         }
         if (sum) builder.read_second(image, *sum);
         sum = image;

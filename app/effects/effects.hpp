@@ -14,6 +14,10 @@ Status validate(const Effect& effect);
 // Gives a call its effect. `engine` must be the one that runs it.
 Status run(gl::Engine& engine, gl::Call call, const Effect& effect);
 
+// Calls the public overload that takes this effect, as a host would.
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
+                    const Effect& effect);
+
 // These expect a valid effect.
 Result<core::Plan> make_plan(const core::Request& request, const Effect& effect);
 core::Plan plan_glass(core::Plan blur, const Glass& glass);

@@ -111,7 +111,7 @@ Result<core::Plan> plan_variable(const core::Request& request, const VariableBlu
         const double most = sigma_on(level, handover_end);
         int image = levels.image({level, level}, least);
         for (const int axis : axes) {
-            image = builder.add(axis == 0 ? "horizontal" : "vertical", image,
+            image = builder.add(core::direction_label(axis), image,
                                 core::along(axis, {.taps = {{-reach, 0.5}, {reach, 0.5}}}));
             core::Pass& pass = builder.pass(image);
             pass.shader = core::Shader::variable;

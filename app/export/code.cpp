@@ -23,12 +23,8 @@ bool mentions(const std::string& text, const std::string& name) {
     return false;
 }
 
-bool uses(const Pass& pass, Edge edge) {
-    return std::ranges::count(pass.input.axis, edge, &core::Axis::edge) > 0;
-}
-
 bool fades(const Pass& pass) {
-    return uses(pass, Edge::transparent) || uses(pass, Edge::renormalize);
+    return pass.uses(Edge::transparent) || pass.uses(Edge::renormalize);
 }
 
 // A fading fetch has a name of its own where it shares a module with a plain one.
@@ -41,8 +37,8 @@ std::vector<std::string> fetch_functions(const Portable& portable, const Pass& p
     std::vector<std::string> functions;
     std::string value = sampling.read;
     const std::string size = cat("    vec2 size = ", sampling.size, ";\n");
-    const bool wraps = sampling.lacks_wrap_modes && uses(pass, Edge::wrap);
-    const bool mirrors = sampling.lacks_wrap_modes && uses(pass, Edge::mirror);
+    const bool wraps = sampling.lacks_wrap_modes && pass.uses(Edge::wrap);
+    const bool mirrors = sampling.lacks_wrap_modes && pass.uses(Edge::mirror);
     std::string body;
     // Across a wrapped border the two texels of a fetch are not neighbours, so the sampler cannot mix them.
     if (wraps || sampling.converts_each_texel) {
@@ -63,7 +59,7 @@ std::vector<std::string> fetch_functions(const Portable& portable, const Pass& p
     } else if (mentions(value, "size")) {
         body = size + body;
     }
-    if (uses(pass, Edge::renormalize)) {
+    if (pass.uses(Edge::renormalize)) {
         functions.emplace_back("float weight_inside = 0.0;\n");
         body += "    weight_inside += weight * share.x * share.y;\n";
     }
@@ -196,12 +192,12 @@ PassCode code_of(const Portable& portable, int index, const Sampling& sampling, 
     } else {
         code.statements = pattern_statements(pass, fetch, code.functions);
     }
-    if (uses(pass, Edge::renormalize)) code.statements += "    sum /= weight_inside;\n";
+    if (pass.uses(Edge::renormalize)) code.statements += "    sum /= weight_inside;\n";
     return code;
 }
 
 std::string written_value(const Portable& portable, int index, const std::string& pixel) {
-    if (!portable.options.dither || !portable.is_last(index)) return "sum";
+    if (!portable.options.dither || !portable.plan.is_last(index)) return "sum";
     if (portable.options.space == Space::encoded) return cat("dither(sum, ", pixel, ", vec4(255.0))");
     return cat("srgb_to_light(dither(light_to_srgb(sum), ", pixel, ", vec4(255.0)))");
 }

@@ -67,11 +67,7 @@ std::string comment_table(const std::vector<std::vector<std::string>>& rows) {
 
 std::string image_name(const Portable& portable, int image) {
     if (image == core::source_image) return "source";
-    return portable.is_last(image) ? "target" : cat("image", image + 1);
-}
-
-const char* format_name(const Portable& portable) {
-    return portable.plan.storage == core::Storage::half_float ? "RGBA16F" : "RGBA32F";
+    return portable.plan.is_last(image) ? "target" : cat("image", image + 1);
 }
 
 const char* wrap_name(const core::Pass& pass) {

@@ -23,7 +23,6 @@ std::string comment_table(const std::vector<std::vector<std::string>>& rows);
 
 // "source", "image1" and so on, or "target".
 std::string image_name(const Portable& portable, int image);
-const char* format_name(const Portable& portable);
 
 // The wrap mode with which a pass reads: clamp, mirror or repeat.
 const char* wrap_name(const core::Pass& pass);

@@ -50,15 +50,16 @@ std::string print_json(const Portable& portable) {
     std::vector<std::string> passes;
     for (int index = 0; index < portable.pass_count(); ++index) {
         const core::Pass& pass = portable.plan.passes[index];
-        passes.push_back(
-            object({{"name", quoted(pass.label)},
-                    {"read", quoted(image_name(portable, pass.input.image))},
-                    {"write", quoted(image_name(portable, index))},
-                    {"format", portable.is_last(index) ? "null" : quoted(format_name(portable))},
-                    {"combine", quoted(pass.shader == core::Shader::scatter ? "pairs" : "product")},
-                    {"x", axis_object(pass.input.axis[0], portable.sizes[index][0])},
-                    {"y", axis_object(pass.input.axis[1], portable.sizes[index][1])}},
-                   2));
+        passes.push_back(object(
+            {{"name", quoted(pass.label)},
+             {"read", quoted(image_name(portable, pass.input.image))},
+             {"write", quoted(image_name(portable, index))},
+             {"format",
+              portable.plan.is_last(index) ? "null" : quoted(core::format_name(portable.plan.storage))},
+             {"combine", quoted(pass.shader == core::Shader::scatter ? "pairs" : "product")},
+             {"x", axis_object(pass.input.axis[0], portable.sizes[index][0])},
+             {"y", axis_object(pass.input.axis[1], portable.sizes[index][1])}},
+            2));
     }
     return object({{"format", quoted("glblur-plan")},
                    {"version", cat(format_version)},

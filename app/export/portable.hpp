@@ -26,7 +26,6 @@ struct Portable {
     double error_bound = 0.0;
 
     [[nodiscard]] int pass_count() const { return static_cast<int>(plan.passes.size()); }
-    [[nodiscard]] bool is_last(int index) const { return index + 1 == pass_count(); }
 
     // Every pass is one line of taps at the frame's size, so it needs only uv and a texel step.
     [[nodiscard]] bool is_full_size_lines() const;

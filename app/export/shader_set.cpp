@@ -58,7 +58,8 @@ std::string instructions(const Portable& portable, const ShaderSet& set,
         rows.push_back({cat(index + 1), set.shaders[set.shader_of_pass[index]].code.name,
                         image_name(portable, pass.input.image), wrap_name(pass), image_name(portable, index),
                         portable.sizes[index][0].text("W"), portable.sizes[index][1].text("H"),
-                        portable.is_last(index) ? "yours" : format_name(portable), uniforms});
+                        portable.plan.is_last(index) ? "yours" : core::format_name(portable.plan.storage),
+                        uniforms});
     }
     return cat(header_of(portable, duties),
                "//\n// For a frame of W by H, draw each pass over the whole of what it writes",

@@ -62,7 +62,7 @@ std::string print_webgl(const Portable& portable) {
     page = replace_all(page, "@EXTENSIONS@",
                        is_half ? R"(["EXT_color_buffer_half_float"])"
                                : R"(["EXT_color_buffer_float", "OES_texture_float_linear"])");
-    return replace_all(page, "@FORMAT@", format_name(portable));
+    return replace_all(page, "@FORMAT@", core::format_name(portable.plan.storage));
 }
 
 }  // namespace glblur::exporter

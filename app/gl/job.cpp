@@ -8,11 +8,6 @@ namespace {
 using core::Pass;
 using core::Shader;
 
-bool reads_source(const Pass& pass) {
-    return pass.input.image == core::source_image ||
-           (pass.second && pass.second->image == core::source_image);
-}
-
 bool has_full_floats(const Context& gl) {
     return gl.renders_floats && gl.filters_floats;
 }
@@ -47,7 +42,7 @@ Result<Job> make_job(const Context& gl, const Ends& ends, const Options& options
     }
 
     const bool draws_on_its_input =
-        ends.target_format.texture == ends.source.texture && reads_source(passes.back());
+        ends.target_format.texture == ends.source.texture && passes.back().reads_source();
     const bool only_copies =
         passes.size() == 1 && passes[0].shader == Shader::resample && passes[0].fetches() == 1;
     if (only_copies && !stretches && !draws_on_its_input) {

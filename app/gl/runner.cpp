@@ -36,14 +36,10 @@ void set_vector(const Context& gl, GLint location, double x, double y, double z,
                  static_cast<float>(w));
 }
 
-bool is_last(const Job& job, int index) {
-    return index + 1 == std::ssize(job.plan.passes);
-}
-
 // An image that shares a larger texture gets a guard row and column. A fetch at its last texel gives them
 // a weight of about 0, and 0 times a stale NaN is NaN.
 bool has_guard(const Job& job, int index) {
-    return !is_last(job, index) && !job.slots[index].is_exact();
+    return !job.plan.is_last(index) && !job.slots[index].is_exact();
 }
 
 Region region_of(const Job& job, int index) {
@@ -111,7 +107,8 @@ Result<std::vector<PassProgram*>> Runner::require(const Job& job) {
         const Result<PassProgram*> program = programs_.get(variant_of(job, index));
         if (!program) return program.status();
         programs.push_back(*program);
-        if (!is_last(job, index)) pool_.require(job.slots[index], job.storage, job.plan.passes[index].size);
+        if (!job.plan.is_last(index))
+            pool_.require(job.slots[index], job.storage, job.plan.passes[index].size);
     }
     if (job.plan.passes.back().divides_by_coverage) {
         const Result<PassProgram*> program =
@@ -181,7 +178,7 @@ void Runner::set_taps(const Pass& pass, PassProgram& program) const {
 
 GLuint Runner::set_up(const Job& job, int index, PassProgram& program, const TableContents& table) {
     const Pass& pass = job.plan.passes[index];
-    const bool last = is_last(job, index);
+    const bool last = job.plan.is_last(index);
     const GLuint framebuffer =
         last ? job.ends.target.framebuffer : pool_.canvas(job.slots[index], job.storage).framebuffer;
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
@@ -251,7 +248,7 @@ Status Runner::run(const Job& job, Observer* observer, Progress* progress) {
     for (double budget = at.fetch_budget; at.pass < std::ssize(job.plan.passes); ++at.pass, at.row = 0) {
         const DebugGroup pass_group(gl_, job.plan.passes[at.pass].label);
         const GLuint framebuffer = set_up(job, at.pass, *(*programs)[at.pass], table);
-        if (gl_.is_es && at.row == 0 && !is_last(job, at.pass)) {
+        if (gl_.is_es && at.row == 0 && !job.plan.is_last(at.pass)) {
             // Spares a tiled GPU from loading what the pass is about to replace.
             const GLenum attachment = GL_COLOR_ATTACHMENT0;
             gl_.InvalidateFramebuffer(GL_DRAW_FRAMEBUFFER, 1, &attachment);
@@ -264,7 +261,7 @@ Status Runner::run(const Job& job, Observer* observer, Progress* progress) {
         rows = {rows.first + at.row, rows.first + at.row + count};
 
         if (observer != nullptr) observer->before_pass(job, at.pass);
-        if (is_last(job, at.pass) && job.plan.passes.back().divides_by_coverage) {
+        if (job.plan.is_last(at.pass) && job.plan.passes.back().divides_by_coverage) {
             draw_around_covered(job, region, *programs->back(), table);
         } else {
             draw(region);

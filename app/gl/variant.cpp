@@ -49,7 +49,7 @@ private:
 bool may_leave_image(const Job& job, int index) {
     const Pass& pass = job.plan.passes[index];
     if (pass.input.image == core::source_image || job.slots[pass.input.image].is_exact()) return false;
-    if (index + 1 < std::ssize(job.plan.passes) || pass.shader == Shader::linear) return true;
+    if (!job.plan.is_last(index) || pass.shader == Shader::linear) return true;
     return std::ranges::any_of(core::axes, [&](int axis) {
         return core::texels_read(pass.input.axis[axis], {0, pass.size[axis]}).end >
                job.plan.size_of(pass.input.image)[axis];
@@ -69,23 +69,18 @@ void describe_reading(Macros& macros, const Job& job, int index) {
     macros.value("PHASE_Y", static_cast<int>(y.phase));
     macros.value("DIRECTION", pass.direction);
 
-    const auto uses = [&pass](Edge edge) {
-        return std::ranges::count(pass.input.axis, edge, &core::Axis::edge) > 0;
-    };
     macros.flag("FADES_X", x.edge == Edge::transparent || x.edge == Edge::renormalize);
     macros.flag("FADES_Y", y.edge == Edge::transparent || y.edge == Edge::renormalize);
-    macros.flag("RENORMALIZES", uses(Edge::renormalize));
+    macros.flag("RENORMALIZES", pass.uses(Edge::renormalize));
     const bool repeats_itself = pass.shader == Shader::tile || pass.shader == Shader::fft;
-    macros.flag("MIRRORS", repeats_itself && uses(Edge::mirror));
-    macros.flag("WRAPS", repeats_itself && uses(Edge::wrap));
+    macros.flag("MIRRORS", repeats_itself && pass.uses(Edge::mirror));
+    macros.flag("WRAPS", repeats_itself && pass.uses(Edge::wrap));
     macros.flag("CLAMPS_TO_EXTENT", may_leave_image(job, index));
     macros.flag("HAS_SECOND", pass.second.has_value());
 
     const bool is_float = job.ends.source_format.is_float;
-    const bool reads_floats = is_float && pass.input.image == core::source_image;
-    macros.flag("MAY_MEET_NAN",
-                reads_floats || (is_float && pass.second && pass.second->image == core::source_image));
-    macros.flag("RESTORES_DROPPED", reads_floats);
+    macros.flag("MAY_MEET_NAN", is_float && pass.reads_source());
+    macros.flag("RESTORES_DROPPED", is_float && pass.input.image == core::source_image);
     if (pass.shader != Shader::prepare) return;
     const Conversion& conversion = job.conversion;
     macros.flag("SOURCE_DECODES", conversion.source == Values::codes && conversion.working == Values::light);
@@ -96,7 +91,7 @@ void describe_reading(Macros& macros, const Job& job, int index) {
 
 void describe_writing(Macros& macros, const Job& job, int index) {
     const bool is_huge = job.ends.source_format.is_full_float();
-    if (index + 1 < std::ssize(job.plan.passes)) {
+    if (!job.plan.is_last(index)) {
         macros.flag("STORES_HALF_FLOATS", job.storage == GL_RGBA16F);
         macros.flag("MAY_OVERFLOW", job.storage == GL_RGBA16F && is_huge);
         return;

@@ -10,8 +10,6 @@ namespace glblur::gl {
 struct Variant {
     const char* file = "";
     std::string macros{};
-
-    bool operator==(const Variant&) const = default;
 };
 
 // How many taps the shader has room for on each axis. Zeros if they are read from the table.

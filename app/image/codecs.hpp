@@ -2,8 +2,10 @@
 // Where a build lacks a format's library, its functions fall back on stb or say what is missing.
 #pragma once
 
+#include <cerrno>
 #include <csetjmp>
 #include <cstdio>
+#include <cstring>
 #include <span>
 
 #include "image/failure.hpp"
@@ -50,6 +52,11 @@ inline constexpr const char* first_frame_notice =
 [[noreturn]] inline void fail_damaged(const char* format, const std::string& reason) {
     fail("this ", format, " is damaged, cut off or of a kind that cannot be read (", reason,
          "); export it again");
+}
+
+// The system's reason where there is one, because a codec says only that a write fell short.
+[[noreturn]] inline void fail_to_write(std::FILE* file, const char* codec_reason) {
+    fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : codec_reason);
 }
 
 [[noreturn]] inline void fail_left_out(const char* format, const char* library) {

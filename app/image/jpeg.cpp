@@ -10,7 +10,6 @@ constexpr int default_quality = 92;
 // This needs what jpeglib.h declares.
 #include <jerror.h>
 
-#include <cerrno>
 #include <cstring>
 
 #include "image/pixels.hpp"
@@ -133,8 +132,7 @@ void write_jpeg(std::FILE* file, const Image& image, Quality quality) {
         }
         jpeg_finish_compress(&codec);
     });
-    if (!written)
-        fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : trouble.message.data());
+    if (!written) fail_to_write(file, trouble.message.data());
 }
 
 }  // namespace glblur::image

@@ -5,7 +5,6 @@
 #include <png.h>
 
 #include <bit>
-#include <cerrno>
 #include <cmath>
 #include <cstring>
 
@@ -145,8 +144,7 @@ void write_png(std::FILE* file, const Image& image, Quality /*quality*/) {
             for (int y = 0; y < image.height; ++y) png_write_row(png, image.row(y));
             png_write_end(png, nullptr);
         });
-    if (!written)
-        fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : trouble.message.data());
+    if (!written) fail_to_write(file, trouble.message.data());
 }
 
 }  // namespace glblur::image

@@ -5,7 +5,6 @@
 #include <tiffio.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
 #include <cstring>
 
@@ -185,8 +184,7 @@ void write_tiff(std::FILE* file, const Image& image, Quality /*quality*/) {
     const bool is_big = image.bytes() > 3'500'000'000U;
     const Tiff tiff = open_tiff(file, is_big ? "w8" : "w");
     const auto check = [file](bool succeeded) {
-        if (!succeeded)
-            fail("cannot write: ", std::ferror(file) != 0 ? std::strerror(errno) : last_error.data());
+        if (!succeeded) fail_to_write(file, last_error.data());
     };
     check(tiff != nullptr);
     const auto set = [&](ttag_t tag, auto... values) {

@@ -75,9 +75,12 @@ const Format* find_format(std::string name) {
     return found == formats.end() ? nullptr : found;
 }
 
+const Format* format_of_extension(const std::filesystem::path& path) {
+    return path.has_extension() ? find_format(path.extension().string().substr(1)) : nullptr;
+}
+
 const Format& format_of_path(const std::string& path) {
-    const std::string extension = std::filesystem::path(path).extension().string();
-    const Format* format = extension.empty() ? nullptr : find_format(extension.substr(1));
+    const Format* format = format_of_extension(path);
     if (format == nullptr)
         fail_usage(path, ": its extension names no format that glblur writes; use one of ",
                    writable_extensions);

@@ -1,6 +1,8 @@
 // The formats that can be written, and what each can hold.
 #pragma once
 
+#include <filesystem>
+
 #include "image/codecs.hpp"
 
 namespace glblur::image {
@@ -21,6 +23,7 @@ struct Format {
 
 // By an extension or a format's name, in any letter case. Null if there is none.
 const Format* find_format(std::string name);
+const Format* format_of_extension(const std::filesystem::path& path);
 
 // By the path's extension. Fails with the list of those that work.
 const Format& format_of_path(const std::string& path);

@@ -39,8 +39,7 @@ image::Notices blur_and_write(const Window& window, const image::Image& source,
 
 fs::path App::suggested_output() const {
     const fs::path path = picture.kind() == SourceKind::file ? picture.path() : picture.name();
-    const bool keeps_format =
-        path.has_extension() && image::find_format(path.extension().string().substr(1)) != nullptr;
+    const bool keeps_format = image::format_of_extension(path) != nullptr;
     return path.parent_path() /
            cat(path.stem().string(), "-blurred", keeps_format ? path.extension().string() : ".png");
 }

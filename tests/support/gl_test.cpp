@@ -65,15 +65,6 @@ Picture download(const gl::Context& gl, const gl::Canvas& canvas) {
     return picture;
 }
 
-Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
-                    const effects::Effect& effect) {
-    if (const auto* glass = std::get_if<Glass>(&effect)) return blur.apply(source, target, options, *glass);
-    if (const auto* variable = std::get_if<VariableBlur>(&effect))
-        return blur.apply(source, target, options, *variable);
-    if (const auto* bloom = std::get_if<Bloom>(&effect)) return blur.apply(source, target, options, *bloom);
-    return blur.apply(source, target, options);
-}
-
 void check(const Status& status) {
     require(status);
 }

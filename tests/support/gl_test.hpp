@@ -23,8 +23,7 @@ inline Target target_of(const gl::Canvas& canvas) {
     return {canvas.framebuffer, canvas.size[0], canvas.size[1]};
 }
 
-Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
-                    const effects::Effect& effect);
+using effects::apply_effect;
 
 // Throws the message of a failure, which ends the test.
 void check(const Status& status);

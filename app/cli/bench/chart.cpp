@@ -99,8 +99,7 @@ std::string to_svg(const Results& results) {
     }
     double x = 50.0;
     for (std::size_t index = 0; index < all.size(); ++index) {
-        const Contender& contender = all[index][0]->contender;
-        const std::string label = contender.name + (contender.is_reimplementation ? " *" : "");
+        const std::string label = all[index][0]->contender.label();
         svg += line(x, 364.0, x + 18.0, 364.0, stroke(index)) + text_at(x + 24.0, 368.0, "", label);
         x += 46.0 + 6.6 * static_cast<double>(label.size());
     }

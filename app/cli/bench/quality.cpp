@@ -33,8 +33,8 @@ Image step_picture(core::Size size, int edge) {
 QualityMeter::QualityMeter(Blur& blur, gl::Engine& engine)
     : blur_(blur),
       engine_(engine),
-      chart_rig_(blur, engine, as_rgba(image::stress_chart(chart_size))),
-      grey_chart_(image::stress_chart(chart_size)) {}
+      grey_chart_(image::stress_chart(chart_size)),
+      chart_rig_(blur, engine, as_rgba(grey_chart_)) {}
 
 double QualityMeter::largest_error(const Contender& contender) {
     // OpenCV averages codes, so it is held to the exact blur of codes.

@@ -19,8 +19,8 @@ private:
 
     Blur& blur_;
     gl::Engine& engine_;
-    Rig chart_rig_;
     image::Image grey_chart_;
+    Rig chart_rig_;
     std::map<std::pair<float, Space>, image::ExactBlur> references_;
 };
 

@@ -18,14 +18,11 @@ double spread(std::vector<double> values) {
     return median(values);
 }
 
-std::string label_of(const Entry& entry) {
-    return entry.contender.name + (entry.contender.is_reimplementation ? " *" : "");
-}
-
 std::vector<std::string> row_of(const Entry& entry) {
     const Options& options = entry.contender.options;
-    std::vector<std::string> row{
-        label_of(entry), options.sigma_y ? cat(options.sigma, ",", *options.sigma_y) : cat(options.sigma)};
+    std::vector<std::string> row{entry.contender.label(), options.sigma_y
+                                                              ? cat(options.sigma, ",", *options.sigma_y)
+                                                              : cat(options.sigma)};
     const auto add = [&row](bool is_known, const std::vector<std::string>& cells) {
         for (const std::string& cell : cells) row.push_back(is_known ? cell : "-");
     };

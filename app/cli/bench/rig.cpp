@@ -90,14 +90,7 @@ void Rig::run(const Contender& contender) {
     const Target target{target_.framebuffer, width, height};
     if (contender.planner)
         return require(engine_.run({source, target, contender.options, contender.planner}));
-    const auto apply = [&]<class Chosen>(const Chosen& effect) {
-        if constexpr (std::is_same_v<Chosen, std::monostate>) {
-            return blur_.apply(source, target, contender.options);
-        } else {
-            return blur_.apply(source, target, contender.options, effect);
-        }
-    };
-    require(std::visit(apply, contender.effect));
+    require(effects::apply_effect(blur_, source, target, contender.options, contender.effect));
 }
 
 double Rig::time(const Contender& contender, int times) {

@@ -23,7 +23,6 @@ public:
     image::Image result(const Contender& contender);
 
     void set_picture(image::Image picture);
-    [[nodiscard]] const image::Image& picture() const { return picture_; }
 
 private:
     void run(const Contender& contender);
