@@ -3,6 +3,7 @@ project(glblur VERSION 0.1.0 DESCRIPTION "A true Gaussian blur at any sigma, for
 
 option(GLBLUR_BUILD_PROGRAM "Build the viewer and command line, not only the library" ${PROJECT_IS_TOP_LEVEL})
 option(GLBLUR_INSTALL "Add install and package rules" ${PROJECT_IS_TOP_LEVEL})
+option(GLBLUR_UNITY "Compile each folder as one unit, which is several times as fast" ON)
 option(GLBLUR_WERROR "Treat warnings as errors" OFF)
 option(GLBLUR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -36,6 +37,18 @@ function(glblur_own_code target)
         list(APPEND warnings -Wno-restrict)
     endif()
     target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${warnings}>")
+endfunction()
+
+# Each folder is compiled as one unit, so that the headers its files share are read and instantiated once.
+function(glblur_add_folders target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${GLBLUR_UNITY} UNITY_BUILD_MODE GROUP)
+    foreach(folder ${ARGN})
+        file(GLOB files CONFIGURE_DEPENDS ${folder}/*.cpp)
+        list(FILTER files EXCLUDE REGEX "/(main|opencv_module).cpp$")
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${group})
+        target_sources(${target} PRIVATE ${files})
+    endforeach()
 endfunction()
 
 include(third_party/glad.cmake)

@@ -1,22 +1,5 @@
-function(glblur_sources variable)
-    list(TRANSFORM ARGN APPEND /*.cpp)
-    file(GLOB files CONFIGURE_DEPENDS ${ARGN})
-    set(${variable} ${files} PARENT_SCOPE)
-endfunction()
-
-function(glblur_embed target header function)
-    file(GLOB files CONFIGURE_DEPENDS ${ARGN})
-    string(MAKE_C_IDENTIFIER ${function} name)
-    set(output ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
-    add_custom_command(OUTPUT ${output} DEPENDS ${files} embed.cmake
-                       COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DHEADER=${header} -DFUNCTION=${function}
-                               "-DFILES=${files}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
-                       VERBATIM)
-    target_sources(${target} PRIVATE ${output})
-endfunction()
-
-glblur_sources(library_sources core gl effects export)
-add_library(glblur STATIC ${library_sources})
+add_library(glblur STATIC)
+glblur_add_folders(glblur kernel plan plan/methods plan/effects plan/analysis gl export)
 add_library(glblur::glblur ALIAS glblur)
 glblur_own_code(glblur)
 set_target_properties(glblur PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
@@ -25,34 +8,43 @@ target_include_directories(glblur PRIVATE . PUBLIC $<BUILD_INTERFACE:${CMAKE_CUR
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(glblur PRIVATE ${glblur_glad_renames})
 glblur_add_glad(glblur gl --merge --api gl:core=3.3,gles2=3.0 --extensions GL_KHR_debug c --mx)
-glblur_embed(glblur core/shader_files.hpp glblur::core::shader_file ../shaders/*.glsl ../shaders/*.frag ../shaders/*.vert)
-glblur_embed(glblur export/templates.hpp glblur::exporter::template_file export/templates/*)
+
+file(GLOB embedded CONFIGURE_DEPENDS ../shaders/*.glsl ../shaders/*.frag ../shaders/*.vert ../shaders/viewer/* export/templates/*)
+add_custom_command(OUTPUT embedded.cpp DEPENDS ${embedded} embed.cmake VERBATIM
+                   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
+target_sources(glblur PRIVATE embedded.cpp)
 
 if(NOT GLBLUR_BUILD_PROGRAM)
     return()
 endif()
 
-# All of the program but main(), for the tests to link too. It sees the library's own headers.
-glblur_sources(program_sources image viewer cli cli/bench)
-list(FILTER program_sources EXCLUDE REGEX "cli/main.cpp|opencv_module.cpp")
-add_library(glblur_program_parts STATIC ${program_sources})
-glblur_own_code(glblur_program_parts)
-glblur_add_glad(glblur_program_parts egl --api egl=1.5 --extensions
+# These two are all of the program but main(), for the tests to link too. They see the library's own headers.
+add_library(glblur_pictures STATIC)
+glblur_add_folders(glblur_pictures image picture)
+glblur_own_code(glblur_pictures)
+target_include_directories(glblur_pictures PUBLIC .)
+target_include_directories(glblur_pictures SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/glad-gl/include)
+target_compile_definitions(glblur_pictures PUBLIC ${glblur_glad_renames})
+target_link_libraries(glblur_pictures PUBLIC glblur PRIVATE glblur_codecs glblur_stb)
+
+add_library(glblur_interface STATIC)
+glblur_add_folders(glblur_interface viewer cli cli/bench)
+glblur_own_code(glblur_interface)
+glblur_add_glad(glblur_interface egl --api egl=1.5 --extensions
                 EGL_EXT_platform_base,EGL_EXT_platform_device,EGL_EXT_device_enumeration,EGL_EXT_device_base,EGL_MESA_platform_surfaceless
                 c --loader)
-glblur_embed(glblur_program_parts viewer/shader_files.hpp glblur::viewer::shader_file ../shaders/viewer/*)
-target_include_directories(glblur_program_parts PUBLIC .)
-target_include_directories(glblur_program_parts SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/glad-gl/include)
-target_compile_definitions(glblur_program_parts PUBLIC ${glblur_glad_renames} GLFW_INCLUDE_NONE EGL_NO_X11
-                           GLBLUR_VERSION="${PROJECT_VERSION}")
-target_link_libraries(glblur_program_parts
-                      PUBLIC glblur nlohmann_json::nlohmann_json glblur_codecs
-                      PRIVATE CLI11::CLI11 glblur_glm glblur_stb glblur_imgui Threads::Threads ${CMAKE_DL_LIBS})
+target_compile_definitions(glblur_interface PUBLIC GLFW_INCLUDE_NONE EGL_NO_X11 GLBLUR_VERSION="${PROJECT_VERSION}")
+target_link_libraries(glblur_interface PUBLIC glblur_pictures
+                      PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json glblur_glm glblur_imgui Threads::Threads ${CMAKE_DL_LIBS})
+# It does none of the heavy work, and optimizing it fully would double its compile time.
+target_compile_options(glblur_interface PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-Og>)
+# These hold another library's source or macros.
+set_source_files_properties(image/stb_implementation.cpp cli/headless.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(glblur_program cli/main.cpp)
 glblur_own_code(glblur_program)
 set_target_properties(glblur_program PROPERTIES OUTPUT_NAME glblur)
-target_link_libraries(glblur_program PRIVATE glblur_program_parts)
+target_link_libraries(glblur_program PRIVATE glblur_interface)
 
 if(UNIX AND GLBLUR_OPENCV_INCLUDE AND GLBLUR_OPENCV_CORE AND GLBLUR_OPENCV_IMGPROC)
     add_library(glblur_opencv MODULE cli/bench/opencv_module.cpp)

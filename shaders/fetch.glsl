@@ -1,5 +1,5 @@
 // How every pass reads. Positions are in texels of the input, with centres at n + 0.5.
-// app/gl/variant.cpp defines the macros.
+// app/gl/shader_source.cpp defines the macros.
 
 uniform sampler2D image;
 in vec2 position;     // of this fragment

@@ -1,4 +1,4 @@
-// The stages of a convolution by Fourier transform along one axis; see app/core/plan_fft.cpp.
+// The stages of a convolution by Fourier transform along one axis; see app/plan/methods/fft.cpp.
 // A texel holds two complex numbers, xy and zw.
 //
 //     PAD -> RADIX_4 ... -> MULTIPLY -> RADIX_4 ... -> CROP

@@ -1,4 +1,4 @@
-// How every pass writes. app/gl/variant.cpp defines the macros.
+// How every pass writes. app/gl/shader_source.cpp defines the macros.
 
 out vec4 color;
 uniform vec4 dither_steps;

@@ -1,11 +1,11 @@
 include(${PROJECT_SOURCE_DIR}/third_party/testing.cmake)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp core/*.cpp gl/*.cpp effects/*.cpp image/*.cpp)
-add_executable(glblur_tests ${sources})
+add_executable(glblur_tests)
+glblur_add_folders(glblur_tests support kernel plan gl picture)
 glblur_own_code(glblur_tests)
 target_include_directories(glblur_tests PRIVATE .)
-target_link_libraries(glblur_tests PRIVATE glblur_program_parts GTest::gtest_main)
+target_link_libraries(glblur_tests PRIVATE glblur_interface GTest::gtest_main)
 gtest_discover_tests(glblur_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 
 if(GLBLUR_SANITIZE)

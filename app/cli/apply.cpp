@@ -6,8 +6,8 @@
 #include "cli/progress.hpp"
 #include "cli/subcommands.hpp"
 #include "cli/workshop.hpp"
-#include "image/exact.hpp"
 #include "image/file.hpp"
+#include "picture/exact.hpp"
 #include "viewer/scene.hpp"
 
 namespace glblur::cli {
@@ -15,10 +15,10 @@ namespace {
 
 using image::Image;
 
-struct Request {
+struct ApplyOrder {
     std::vector<std::string> inputs;
     std::string output;
-    image::Settings settings;
+    picture::Settings settings;
     const image::Format* format = nullptr;
     image::Quality quality;
     std::optional<core::Size> raw_size;
@@ -27,14 +27,14 @@ struct Request {
     bool verifies = false;
 };
 
-void check_combination(Request& request, const Command& command) {
+void check_combination(ApplyOrder& request, const Command& command) {
     if (request.output.empty()) fail_usage("say where the result goes with -o OUT; see glblur apply --help");
     if (request.scene_size && (!request.inputs.empty() || request.raw_size))
         fail_usage("--scene is the input; give no other");
     if (request.scene_size) request.inputs = {"scene"};
     if (request.inputs.empty())
         fail_usage("name a picture to blur, or - for standard input; see glblur apply --help");
-    const effects::Effect& effect = request.settings.effect;
+    const core::Effect& effect = request.settings.effect;
     if (request.verifies && effect.index() != 0)
         fail_usage("--verify has a reference only for the plain blur; leave out the effect");
     if (request.raw_size && (request.inputs.size() > 1 || request.expands || request.verifies ||
@@ -50,9 +50,8 @@ void check_combination(Request& request, const Command& command) {
     request.settings.options.edge = Edge::transparent;
 }
 
-Request parse(const Arguments& arguments) {
-    using Text = const std::string&;
-    Request request;
+ApplyOrder parse_apply(const Arguments& arguments) {
+    ApplyOrder request;
     Command command("glblur apply", "Blur files. Needs no display.");
     command.positionals("IN", "Pictures, or - for standard input", request.inputs);
     command.option("-o,--output", "OUT", "A file, a folder, or - for standard output",
@@ -82,7 +81,7 @@ Request parse(const Arguments& arguments) {
     return request;
 }
 
-void blur_stream(const Request& request, core::Size size) {
+void blur_stream(const ApplyOrder& request, core::Size size) {
     Image frame(size[0], size[1], {4, image::Depth::bits8});
     const image::File input = image::open_stream(request.inputs[0]);
     image::OutputFile output(request.output, false);
@@ -101,11 +100,11 @@ void blur_stream(const Request& request, core::Size size) {
     output.commit();
 }
 
-std::string verdict(const Image& input, const Image& output, const image::Settings& settings) {
-    const Options options = image::options_for(settings, input.layout.depth, image::brightest_value(input));
-    const image::ExactBlur exact(input, options);
-    const image::PixelReader reader(output, options.space);
-    image::Difference difference;
+std::string verdict(const Image& input, const Image& output, const picture::Settings& settings) {
+    const Options options = picture::options_for(settings, input.layout.depth, image::brightest_value(input));
+    const picture::ExactBlur exact(input, options);
+    const picture::PixelReader reader(output, options.space);
+    picture::Difference difference;
     for (int y = 0; y < output.height; ++y) {
         for (int x = 0; x < output.width; ++x) difference.add(reader.at(x, y), exact.at(x, y), options.space);
     }
@@ -114,25 +113,28 @@ std::string verdict(const Image& input, const Image& output, const image::Settin
                ", PSNR ", fixed(difference.psnr(), 1), " dB");
 }
 
-void blur_file(const Request& request, const std::string& input, Outputs& outputs, Workshop& workshop,
+void blur_file(const ApplyOrder& request, const std::string& input, Outputs& outputs, Workshop& workshop,
                ProgressBar& bar, const std::function<void(double)>& on_progress) {
     image::Loaded loaded =
         request.scene_size
             ? image::Loaded{viewer::scene_picture(workshop.engine().context(), *request.scene_size), "png"}
             : workshop.read(input, request.settings);
     const auto [path, format] = outputs.claim(input, loaded);
-    const image::Settings& settings = request.settings;
+    const picture::Settings& settings = request.settings;
     image::Notices output_notices;
     if (request.quality && !format->has_quality)
         output_notices.push_back(cat(format->name, " has no quality setting; --quality is ignored"));
     Image blurred;
+    // The scene is not the user's picture, so nothing of theirs is lost in writing it.
+    image::Notices of_the_scene;
     try {
-        if (request.expands) loaded.image = image::expand_for_blur(loaded.image, settings);
-        image::Blurrer& blurrer = workshop.blurrer(settings.options);
+        if (request.expands) loaded.image = picture::expand_for_blur(loaded.image, settings);
+        picture::Blurrer& blurrer = workshop.blurrer(settings.options);
         blurrer.on_progress = on_progress;
-        blurred = blurrer.blur(loaded.image, settings,
-                               image::destination_for(loaded.image, image::gains_alpha(settings.options),
-                                                      *format, output_notices));
+        blurred =
+            blurrer.blur(loaded.image, settings,
+                         image::destination_for(loaded.image, picture::gains_alpha(settings.options), *format,
+                                                request.scene_size ? of_the_scene : output_notices));
     } catch (const UsageError&) {
         throw;
     } catch (const Failure& failure) {
@@ -156,7 +158,7 @@ void blur_file(const Request& request, const std::string& input, Outputs& output
 }  // namespace
 
 int run_apply(const Arguments& arguments) {
-    const Request request = parse(arguments);
+    const ApplyOrder request = parse_apply(arguments);
     if (request.raw_size) {
         try {
             blur_stream(request, *request.raw_size);

@@ -11,9 +11,9 @@
 #include "cli/headless.hpp"
 #include "cli/progress.hpp"
 #include "cli/subcommands.hpp"
-#include "core/options.hpp"
 #include "image/file.hpp"
-#include "image/patterns.hpp"
+#include "kernel/options.hpp"
+#include "picture/patterns.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -27,7 +27,7 @@ double frames_of_1080p(core::Size size) {
     return std::max(core::area(size) / core::area({1920, 1080}), 1.0);
 }
 
-struct Request {
+struct BenchOrder {
     std::vector<core::Size> sizes{{1920, 1080}};
     std::vector<float> sigmas{2, 3, 4, 8, 16, 64, 256};
     std::vector<std::string> only;
@@ -45,8 +45,14 @@ std::vector<Contender> methods() {
          .options = {.method = Method::kawase},
          .is_reimplementation = true,
          .is_charted = true},
-        {.name = "skia-style", .planner = plan_skia_style, .is_reimplementation = true, .is_charted = true},
-        {.name = "smol-style", .planner = plan_smol_style, .is_reimplementation = true, .is_charted = true},
+        {.name = "skia-style",
+         .plan_of_peer = plan_skia_style,
+         .is_reimplementation = true,
+         .is_charted = true},
+        {.name = "smol-style",
+         .plan_of_peer = plan_smol_style,
+         .is_reimplementation = true,
+         .is_charted = true},
     };
     for (const Method method :
          {Method::linear, Method::pyramid, Method::separable, Method::naive, Method::box, Method::fft}) {
@@ -80,9 +86,8 @@ std::vector<Contender> variations(core::Size size) {
     return list;
 }
 
-Request parse(const Arguments& arguments) {
-    using Text = const std::string&;
-    Request request;
+BenchOrder parse_bench(const Arguments& arguments) {
+    BenchOrder request;
     Command command("glblur bench",
                     "Time every method beside a plain copy and the peers, and measure its error.");
     command.option("--size", "WxH,...", "Frame sizes; 1920x1080 by default", [&](Text text) {
@@ -110,7 +115,7 @@ Request parse(const Arguments& arguments) {
     return request;
 }
 
-std::vector<Entry> entries_for(const Request& request, core::Size size) {
+std::vector<Entry> entries_for(const BenchOrder& request, core::Size size) {
     std::vector<Entry> entries;
     for (Contender contender : methods()) {
         for (const float sigma : request.sigmas) {
@@ -133,13 +138,13 @@ std::vector<Entry> entries_for(const Request& request, core::Size size) {
 
 Result<core::Plan> plan_of(const Entry& entry) {
     const Contender& contender = entry.contender;
-    core::Request request{contender.options, entry.size};
-    if (contender.has_hdr_source) request.options.peak = gl::default_float_peak;
-    return contender.planner ? contender.planner(request) : effects::make_plan(request, contender.effect);
+    core::Request request{contender.options, entry.size, contender.effect};
+    if (contender.has_hdr_source) request.options.peak = core::default_float_peak;
+    return contender.plan_of_peer != nullptr ? contender.plan_of_peer(request) : core::make_plan(request);
 }
 
 // The first call compiles and allocates. It also tells what is too slow to go on with.
-void prepare(Entry& entry, const Entry* previous, double& last_ms, const Request& request, Rig& rig,
+void prepare(Entry& entry, const Entry* previous, double& last_ms, const BenchOrder& request, Rig& rig,
              QualityMeter& meter) {
     const bool follows = previous != nullptr && previous->contender.name == entry.contender.name &&
                          !entry.contender.is_variation;
@@ -217,13 +222,12 @@ double slowest_planning_microseconds(core::Size size) {
 }  // namespace
 
 int run_bench(const Arguments& arguments) {
-    const Request request = parse(arguments);
+    const BenchOrder request = parse_bench(arguments);
     entries_for(request, request.sizes[0]);
     const HeadlessContext context;
     gl::Engine engine(HeadlessContext::load);
     require(engine.context().status);
-    Blur blur(HeadlessContext::load);
-    QualityMeter meter(blur, engine);
+    QualityMeter meter(engine);
 
     Results results{engine.context().text(GL_RENDERER),
                     engine.context().is_software,
@@ -231,11 +235,9 @@ int run_bench(const Arguments& arguments) {
                     {}};
     ProgressBar bar;
     for (const core::Size& size : request.sizes) {
-        // Its own objects, so that the meter's small frames do not push this size's textures out of the pool.
-        Blur sized_blur(HeadlessContext::load);
+        // Its own engine, so that the meter's small frames do not push this size's textures out of the pool.
         gl::Engine sized_engine(HeadlessContext::load);
-        Rig rig(sized_blur, sized_engine,
-                image::convert(image::stress_chart(size), {4, image::Depth::bits8}, {}));
+        Rig rig(sized_engine, image::convert(picture::stress_chart(size), {4, image::Depth::bits8}, {}));
         std::vector<Entry> entries = entries_for(request, size);
         double steps = 0.0;
         const auto on_entry = [&](const Entry& entry) {

@@ -2,13 +2,11 @@
 
 #include <algorithm>
 
-#include "core/options.hpp"
 #include "image/read.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::cli {
 namespace {
-
-using Text = const std::string&;
 
 template <std::size_t Count>
 std::array<float, Count> parse_array(Text text, std::size_t least = Count) {
@@ -27,7 +25,7 @@ float parse_sigma(Text text) {
         sigma_from_radius(parse_name<RadiusConvention>(parts[0]), parse_number(radius)));
 }
 
-BlurFlags::BlurFlags(Command& command, image::Settings defaults)
+BlurFlags::BlurFlags(Command& command, picture::Settings defaults)
     : command_(command), settings_(std::move(defaults)) {
     Options& options = settings_.options;
     command.section("Blur options");
@@ -118,7 +116,7 @@ void BlurFlags::add_effects() {
                       [this](Text text) { bloom_.weights = parse_array<8>(text, 1); });
 }
 
-effects::Effect BlurFlags::chosen_effect() const {
+core::Effect BlurFlags::chosen_effect() const {
     std::string name = effect_name_;
     for (const auto& [option, effect] : effect_of_option_) {
         if (!command_.was_given(option)) continue;
@@ -129,7 +127,7 @@ effects::Effect BlurFlags::chosen_effect() const {
     }
     if (name == "glass") return glass_;
     if (name == "bloom") return bloom_;
-    if (name != "variable") return name.empty() ? settings_.effect : effects::Effect{};
+    if (name != "variable") return name.empty() ? settings_.effect : core::Effect{};
     if (command_.was_given("--mask") && command_.was_given("--gradient"))
         fail_usage("--mask and --gradient both give the mask; use one");
     VariableBlur variable = variable_;
@@ -138,11 +136,11 @@ effects::Effect BlurFlags::chosen_effect() const {
     return variable;
 }
 
-image::Settings BlurFlags::settings() const {
-    image::Settings settings = settings_;
+picture::Settings BlurFlags::settings() const {
+    picture::Settings settings = settings_;
     settings.effect = chosen_effect();
     require(validate(settings.options));
-    require(effects::validate(settings.effect));
+    require(core::validate(settings.effect));
     auto* variable = std::get_if<VariableBlur>(&settings.effect);
     if (variable != nullptr && !settings.mask_path.empty()) {
         variable->mask = VariableBlur::Mask::texture;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "image/settings.hpp"
+#include "picture/settings.hpp"
 
 namespace glblur::cli {
 
@@ -12,19 +12,19 @@ float parse_sigma(const std::string& text);
 class BlurFlags {
 public:
     // Parsing changes only those of `defaults` that are given.
-    explicit BlurFlags(Command& command, image::Settings defaults = {});
+    explicit BlurFlags(Command& command, picture::Settings defaults = {});
     void add_effects();
 
     // After parsing. Throws UsageError for a value out of range, and Failure for an unreadable mask.
-    [[nodiscard]] image::Settings settings() const;
+    [[nodiscard]] picture::Settings settings() const;
 
 private:
     void add_effect_option(const char* effect, const std::string& name, const std::string& value_name,
                            const std::string& help, const Command::Setter& set);
-    [[nodiscard]] effects::Effect chosen_effect() const;
+    [[nodiscard]] core::Effect chosen_effect() const;
 
     Command& command_;
-    image::Settings settings_;
+    picture::Settings settings_;
     std::string effect_name_;
     std::vector<std::pair<std::string, std::string>> effect_of_option_;
     Glass glass_{.corner_radius = 24.0f};

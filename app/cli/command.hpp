@@ -6,13 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "core/names.hpp"
-#include "core/plan.hpp"
-#include "image/failure.hpp"
+#include "base/failure.hpp"
+#include "kernel/names.hpp"
+#include "plan/plan.hpp"
 
 namespace glblur::cli {
 
 using Arguments = std::vector<std::string>;
+using Text = const std::string&;
 
 // --help or --version has been answered.
 struct Answered {};

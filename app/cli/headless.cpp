@@ -1,6 +1,6 @@
 #include "cli/headless.hpp"
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 
 #if defined(_WIN32) || defined(__APPLE__)
 #include <GLFW/glfw3.h>

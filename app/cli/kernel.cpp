@@ -8,9 +8,9 @@
 #include "cli/blur_flags.hpp"
 #include "cli/subcommands.hpp"
 #include "cli/table.hpp"
-#include "core/kernels.hpp"
-#include "core/options.hpp"
 #include "image/file.hpp"
+#include "kernel/kernels.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -146,7 +146,6 @@ double parse_above(const std::string& text, double least) {
 }  // namespace
 
 int run_kernel(const Arguments& arguments) {
-    using Text = const std::string&;
     Design design;
     std::optional<double> cutoff;
     bool wants_json = false;

@@ -1,10 +1,12 @@
 // glblur plan: what a blur would do, without doing it.
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "cli/blur_flags.hpp"
 #include "cli/subcommands.hpp"
 #include "cli/table.hpp"
 #include "image/file.hpp"
+#include "plan/analysis/analysis.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -21,7 +23,8 @@ std::string as_json(const core::Plan& plan, const Analysis& analysis) {
                           {"width", pass.size[0]},
                           {"height", pass.size[1]},
                           {"format", format_name(plan, pass)},
-                          {"fetches", pass.fetches()}});
+                          {"fetches", pass.fetches()},
+                          {"texels_drawn", pass.texels_written()}});
     }
     const nlohmann::ordered_json json{{"width", plan.frame[0]},
                                       {"height", plan.frame[1]},
@@ -40,12 +43,13 @@ std::string as_text(const core::Plan& plan, const Analysis& analysis) {
         passes.push_back(
             {pass.label, cat(pass.size[0], "x", pass.size[1]), format_name(plan, pass), cat(pass.fetches())});
     }
-    const Table totals{
+    Table totals{
         {"fetches a pixel", fixed(analysis.fetches_per_pixel, 2)},
         {"bytes moved a pixel", fixed(analysis.bytes_per_pixel, 1)},
         {"intermediates, MB", fixed(static_cast<double>(analysis.intermediate_bytes) / 1e6, 2)},
         {"real sigma", cat(significant(analysis.sigma_x, 5), ", ", significant(analysis.sigma_y, 5))},
         {"error bound, codes", fixed(analysis.error_bound, 3)}};
+    if (std::isnan(analysis.error_bound)) totals.resize(totals.size() - 2);
     return (plan.passes.empty() ? "The reference runs on the CPU, with no passes.\n" : to_text(passes)) +
            "\n" + to_text(totals);
 }
@@ -60,12 +64,14 @@ int run_plan(const Arguments& arguments) {
                    [&](const std::string& text) { size = parse_size(text); });
     command.flag("--json", "Print JSON", [&] { wants_json = true; });
     BlurFlags flags(command);
+    flags.add_effects();
     command.parse(arguments);
 
-    const Options options = flags.settings().options;
-    const Analysis analysis = require(analyze(options, size[0], size[1]));
-    const core::Plan plan =
-        options.method == Method::reference ? core::Plan{size} : require(core::make_plan({options, size}));
+    const picture::Settings settings = flags.settings();
+    const core::Request request{settings.options, size,
+                                picture::place_effect(settings.effect, size[0], size[1])};
+    const Analysis analysis = require(core::analyze(request));
+    const core::Plan plan = analysis.passes == 0 ? core::Plan{size} : require(core::make_plan(request));
     image::write_text_file("-", wants_json ? as_json(plan, analysis) : as_text(plan, analysis));
     return 0;
 }

@@ -4,9 +4,9 @@
 
 #include "cli/blur_flags.hpp"
 #include "cli/subcommands.hpp"
-#include "core/options.hpp"
 #include "image/file.hpp"
 #include "image/write.hpp"
+#include "kernel/options.hpp"
 #include "viewer/viewer.hpp"
 
 namespace glblur::cli {
@@ -30,9 +30,8 @@ void refuse_misplaced_subcommand(const Arguments& arguments) {
         fail_usage("the viewer has no -o; to blur a file, use glblur apply IN -o OUT");
 }
 
-viewer::Launch parse(const Arguments& arguments) {
+viewer::Launch parse_launch(const Arguments& arguments) {
     refuse_misplaced_subcommand(arguments);
-    using Text = const std::string&;
     viewer::Launch launch;
     std::vector<std::string> paths;
     Command command("glblur",
@@ -83,7 +82,7 @@ viewer::Launch parse(const Arguments& arguments) {
 }  // namespace
 
 int run_view(const Arguments& arguments) {
-    for (const std::string& notice : viewer::run_viewer(parse(arguments))) tell(notice);
+    for (const std::string& notice : viewer::run_viewer(parse_launch(arguments))) tell(notice);
     return 0;
 }
 

@@ -23,7 +23,7 @@ bool has_memory_cap() {
 
 }  // namespace
 
-image::Loaded Workshop::read(const std::string& path, const image::Settings& settings) {
+image::Loaded Workshop::read(const std::string& path, const picture::Settings& settings) {
     if (blurrer_ || engine_ || settings.options.method == Method::reference || has_memory_cap())
         return image::read_image(path);
     std::future<image::Loaded> loaded = std::async(std::launch::async, image::read_image, path);
@@ -35,7 +35,7 @@ image::Loaded Workshop::read(const std::string& path, const image::Settings& set
         // A small photo needs the same shaders as a large one.
         if (engine_ && !is_ready(0) && settings.options.method == Method::automatic) {
             const image::Image stand_in(256, 256, {3, image::Depth::bits8});
-            image::Blurrer(engine_.get()).blur(stand_in, settings, {stand_in.layout, {}});
+            picture::Blurrer(engine_.get()).blur(stand_in, settings, {stand_in.layout, {}});
         }
     } catch (const Failure&) {
         // The real blur meets the same trouble, and reports it.
@@ -44,7 +44,7 @@ image::Loaded Workshop::read(const std::string& path, const image::Settings& set
     return loaded.get();
 }
 
-image::Blurrer& Workshop::blurrer(const Options& options) {
+picture::Blurrer& Workshop::blurrer(const Options& options) {
     if (blurrer_) return *blurrer_;
     try {
         if (options.method != Method::reference && !engine().context().limitations.empty())

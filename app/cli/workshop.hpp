@@ -2,18 +2,18 @@
 #pragma once
 
 #include "cli/headless.hpp"
-#include "image/blurrer.hpp"
 #include "image/read.hpp"
+#include "picture/blurrer.hpp"
 
 namespace glblur::cli {
 
 class Workshop {
 public:
     // If the first picture takes a while to decode, GL starts meanwhile.
-    image::Loaded read(const std::string& path, const image::Settings& settings);
+    image::Loaded read(const std::string& path, const picture::Settings& settings);
 
     // On the CPU, with a notice, if there is no GL.
-    image::Blurrer& blurrer(const Options& options);
+    picture::Blurrer& blurrer(const Options& options);
 
     // Throws Failure if there is no GL.
     gl::Engine& engine();
@@ -21,7 +21,7 @@ public:
 private:
     std::optional<HeadlessContext> context_;
     std::unique_ptr<gl::Engine> engine_;
-    std::optional<image::Blurrer> blurrer_;
+    std::optional<picture::Blurrer> blurrer_;
 };
 
 }  // namespace glblur::cli

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/kernels.hpp"
-#include "core/options.hpp"
-#include "core/shader_files.hpp"
-#include "core/text.hpp"
+#include "base/embedded.hpp"
+#include "base/text.hpp"
+#include "kernel/kernels.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::exporter {
 namespace {
@@ -133,7 +133,7 @@ Definition definition_of(std::string text) {
 std::vector<Definition> shared_functions() {
     std::vector<Definition> functions;
     for (const char* file : {"color.glsl", "border.glsl", "phase.glsl", "manual.glsl", "dynamic.glsl"}) {
-        const std::string_view text = core::shader_file(file);
+        const std::string_view text = embedded_file(file);
         for (std::size_t gap = text.find("\n\n"); gap != std::string_view::npos;) {
             const std::size_t start = gap + 2;
             gap = text.find("\n\n", start);

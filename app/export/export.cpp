@@ -1,8 +1,8 @@
 #include "glblur/export.hpp"
 
-#include "core/names.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "export/targets.hpp"
+#include "kernel/names.hpp"
 
 namespace glblur {
 

@@ -1,5 +1,5 @@
 // The three GLSL targets.
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "export/targets.hpp"
 
 namespace glblur::exporter {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/kernels.hpp"
-#include "core/names.hpp"
-#include "core/options.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
+#include "kernel/kernels.hpp"
+#include "kernel/names.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::exporter {
 

@@ -1,8 +1,8 @@
 // The plan as data. docs/exporting.md describes the format; a change of meaning needs a new version.
-#include "core/names.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "export/header.hpp"
 #include "export/targets.hpp"
+#include "kernel/names.hpp"
 
 namespace glblur::exporter {
 namespace {

@@ -1,7 +1,7 @@
 // HLSL and WGSL: one module, with an entry point for each shader.
-#include "core/text.hpp"
+#include "base/embedded.hpp"
+#include "base/text.hpp"
 #include "export/targets.hpp"
-#include "export/templates.hpp"
 #include "export/translate.hpp"
 
 namespace glblur::exporter {
@@ -41,7 +41,7 @@ std::string print_module(const Portable& portable, const Language& language) {
     for (const std::string& name : uniforms) code = replace_all(code, name, language.uniform_prefix + name);
 
     const std::string start =
-        replace_all(std::string(template_file(language.template_name)), "@UNIFORMS@\n", fields);
+        replace_all(std::string(embedded_file(language.template_name)), "@UNIFORMS@\n", fields);
     return cat(instructions(portable, set,
                             {"Each shader is an entry point. The vertex shader `cover` draws three vertices, "
                              "with no buffer."}),

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <climits>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "export/header.hpp"
 #include "export/targets.hpp"
 

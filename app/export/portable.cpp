@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <climits>
 
-#include "core/kernels.hpp"
-#include "core/options.hpp"
-#include "core/response.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
+#include "kernel/kernels.hpp"
+#include "plan/analysis/analysis.hpp"
+#include "plan/analysis/response.hpp"
 
 namespace glblur::exporter {
 namespace {
@@ -65,7 +65,8 @@ Result<Portable> make_portable(const Options& options, const ExportOptions& expo
             core::first_failure({validate(options), check_method(options, export_options.dynamic)});
         !status)
         return status;
-    core::Request request{options, {ample_side, ample_side}, true, max_passes};
+    core::Request request{
+        .options = options, .frame = {ample_side, ample_side}, .portable = true, .max_passes = max_passes};
     if (export_options.dynamic) {
         request.options.method = Method::linear;
         request.options.sigma_y = request.options.sigma = 1.0f;

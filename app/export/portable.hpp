@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "core/planner.hpp"
 #include "glblur/export.hpp"
+#include "plan/planner.hpp"
 
 namespace glblur::exporter {
 

@@ -1,7 +1,7 @@
 // What the targets with uniforms share: the list of distinct shaders, and the pass table.
 #include <algorithm>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "export/header.hpp"
 #include "export/targets.hpp"
 

@@ -1,9 +1,8 @@
 // An HTML page: the essl300 shaders, between a pass that decodes the picture and one that encodes it.
-#include "core/shader_files.hpp"
-#include "core/text.hpp"
+#include "base/embedded.hpp"
+#include "base/text.hpp"
 #include "export/header.hpp"
 #include "export/targets.hpp"
-#include "export/templates.hpp"
 
 namespace glblur::exporter {
 namespace {
@@ -28,7 +27,7 @@ std::string print_webgl(const Portable& portable) {
     undithered.options.dither = false;
     const ShaderSet set = glsl_shaders(undithered, ExportTarget::essl300);
 
-    std::string shaders = script("cover", cat("#version 300 es", core::shader_body("triangle.vert")));
+    std::string shaders = script("cover", cat("#version 300 es", shader_body("triangle.vert")));
     shaders += conversion("prepare", "ivec2(gl_FragCoord.xy)",
                           in_light ? "premultiply(srgb_to_light(value))" : "premultiply(value)");
     for (const ShaderSet::Shader& shader : set.shaders)
@@ -55,7 +54,7 @@ std::string print_webgl(const Portable& portable) {
         portable,
         {"Open it in a browser. The page sets the filter, wrap mode, colour space and alpha itself."});
     const bool is_half = portable.plan.storage == core::Storage::half_float;
-    std::string page(template_file("page.html"));
+    std::string page(embedded_file("page.html"));
     page = replace_all(page, "@HEADER@\n", replace_all(header, "// ", "  "));
     page = replace_all(page, "@SHADERS@\n", shaders);
     page = replace_all(page, "@PASSES@\n", passes);

@@ -1,7 +1,10 @@
-// Blur without its effects, which app/effects/apply.cpp adds.
 #include "gl/engine.hpp"
 
 namespace glblur {
+
+struct Blur::Implementation : gl::Engine {
+    using Engine::Engine;
+};
 
 Blur::Blur(Function (*load)(const char*)) : implementation_(std::make_unique<Implementation>(load)) {}
 
@@ -15,7 +18,20 @@ Blur& Blur::operator=(Blur&&) noexcept = default;
 Blur::~Blur() = default;
 
 Status Blur::apply(const Source& source, const Target& target, const Options& options) {
-    return implementation_->run({source, target, options});
+    return implementation_->apply({source, target, options});
+}
+
+Status Blur::apply(const Source& source, const Target& target, const Options& options, const Glass& glass) {
+    return implementation_->apply({source, target, options, glass});
+}
+
+Status Blur::apply(const Source& source, const Target& target, const Options& options,
+                   const VariableBlur& variable) {
+    return implementation_->apply({source, target, options, variable});
+}
+
+Status Blur::apply(const Source& source, const Target& target, const Options& options, const Bloom& bloom) {
+    return implementation_->apply({source, target, options, bloom});
 }
 
 Status Blur::warm_up(const Source& source, const Target& target, const Options& options) {

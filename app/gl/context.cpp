@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 
 namespace glblur::gl {
 namespace {
@@ -20,11 +20,11 @@ bool has_extension(const Context& gl, std::string_view name) {
 }
 
 std::string describe_limitations(const Context& gl) {
-    if (!gl.renders_half_floats) {
+    if (!gl.abilities.renders_half_floats) {
         return "this context cannot render to floats, so passes store 8 bits: each adds up to half a code of "
                "error, values above 1 are clipped, and method fft is refused";
     }
-    if (!gl.renders_floats || !gl.filters_floats) {
+    if (!gl.abilities.has_full_floats()) {
         return "this context cannot render to and filter 32-bit floats, so passes store half floats: each "
                "adds up to a tenth of a code of error, values above 65000 are clipped, "
                "and method fft is refused";
@@ -55,7 +55,7 @@ Context::Context(Loader load) : GladGLContext{} {
     has_clip_control = has_extension(*this, is_es ? "GL_EXT_clip_control" : "GL_ARB_clip_control");
     // GPUs look the curve up. llvmpipe's polynomial is off by up to a third of a code.
     const std::string renderer = text(GL_RENDERER);
-    decodes_srgb_exactly = renderer.find("llvmpipe") == std::string::npos;
+    abilities.decodes_srgb_exactly = renderer.find("llvmpipe") == std::string::npos;
     for (const char* name : {"llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"}) {
         is_software |= renderer.find(name) != std::string::npos;
     }
@@ -67,9 +67,11 @@ Context::Context(Loader load) : GladGLContext{} {
         PopDebugGroup = PopDebugGroupKHR;
         ObjectLabel = ObjectLabelKHR;
     }
-    renders_floats = has_extension(*this, "GL_EXT_color_buffer_float");
-    renders_half_floats = renders_floats || has_extension(*this, "GL_EXT_color_buffer_half_float");
-    filters_floats = has_extension(*this, "GL_OES_texture_float_linear");
+    abilities.renders_floats = has_extension(*this, "GL_EXT_color_buffer_float");
+    abilities.renders_half_floats =
+        abilities.renders_floats || has_extension(*this, "GL_EXT_color_buffer_half_float");
+    abilities.filters_floats = has_extension(*this, "GL_OES_texture_float_linear");
+    abilities.switches_srgb = false;
     limitations = describe_limitations(*this);
 }
 

@@ -7,7 +7,7 @@
 #include <functional>
 #include <string>
 
-#include "glblur/status.hpp"
+#include "plan/ends.hpp"
 
 namespace glblur::gl {
 
@@ -28,11 +28,8 @@ struct Context : GladGLContext {
     Status status;  // unless this is good, nothing else may be used
     bool is_es = false;
     bool is_software = false;
-    bool renders_half_floats = true;
-    bool renders_floats = true;
-    bool filters_floats = true;
     bool has_clip_control = false;
-    bool decodes_srgb_exactly = true;
+    core::Abilities abilities;
     int max_texture_size = 0;
     std::string limitations;
 };

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/options.hpp"
+#include "plan/methods/recipe.hpp"
+#include "plan/planner.hpp"
 
 namespace glblur::gl {
 namespace {
@@ -31,82 +32,58 @@ Engine::Engine(Loader load) : gl_(std::move(load)) {
     scratch_ = Framebuffer(gl_);
 }
 
-Status Engine::check(const Call& call) const {
-    return core::first_failure({
-        gl_.status,
-        validate(call.options),
-        core::check_size("the source", call.source.width, call.source.height, Status::Code::invalid_source),
-        core::check_size("the target", call.target.width, call.target.height, Status::Code::invalid_target),
-    });
-}
-
-Result<Ends> Engine::inspect(const Call& call) const {
-    const Result<Format> source = inspect_source(gl_, call.source, scratch_);
-    if (!source) return source.status();
-    const Result<Format> target = inspect_target(gl_, call.target);
-    if (!target) return target.status();
-    if (call.mask != 0) {
-        if (Status status = bind_host_texture(gl_, "the mask", call.mask); !status) return status;
-        if (call.mask == target->texture) {
-            return Status{Status::Code::invalid_target,
-                          "the target draws to the mask texture; give it another"};
-        }
+// While the request stays the same, so does its plan.
+Status Engine::plan_and_load(const Call& call, const core::Plan* own_plan) {
+    const Result<core::Request> request = inspect(gl_, call, scratch_);
+    if (!request) return request.status();
+    if (own_plan != nullptr || loaded_request_ != *request) {
+        Result<LoadedPlan> loaded = runner_->load(own_plan != nullptr ? core::fit_to_ends(*own_plan, *request)
+                                                                      : core::make_plan(*request));
+        if (!loaded) return loaded.status();
+        loaded_ = std::move(*loaded);
+        loaded_request_ = own_plan != nullptr ? std::nullopt : std::optional(*request);
     }
-    return Ends{call.source, call.target, *source, *target, call.mask};
+    return runner_->allocate(loaded_);
 }
 
-Result<core::Plan> Engine::plain_plan(const core::Request& request) {
-    if (last_plan_.passes.empty() || request.options != last_request_.options ||
-        request.frame != last_request_.frame) {
-        Result<core::Plan> plan = core::make_plan(request);
-        if (!plan) return plan;
-        last_plan_ = std::move(*plan);
-        last_request_ = request;
-    }
-    return last_plan_;
-}
-
-Result<Job> Engine::job_for(const Call& call, const Ends& ends, Options options) {
-    if (!options.peak && ends.source_format.is_float) options.peak = default_float_peak;
-    const core::Request request{.options = options, .frame = {call.source.width, call.source.height}};
-    Result<core::Plan> plan = call.planner ? call.planner(request) : plain_plan(request);
-    if (!plan) return plan.status();
-    return make_job(gl_, ends, options, std::move(*plan));
-}
-
-Status Engine::run(const Call& call) {
-    if (Status status = check(call); !status || !runner_) return status;
+Status Engine::apply(const Call& call, const core::Plan* own_plan) {
+    if (!gl_.status) return gl_.status;
     const StateGuard guard(gl_, restores_state_);
-    const Result<Ends> ends = inspect(call);
-    if (!ends) return ends.status();
-    const Result<Job> job = job_for(call, *ends, call.options);
-    return job ? runner_->run(*job, call.observer, call.progress) : job.status();
+    Status status = plan_and_load(call, own_plan);
+    if (status) runner_->draw(loaded_, call);
+    return status;
+}
+
+Result<const core::Plan*> Engine::load(const Call& call) {
+    if (!gl_.status) return gl_.status;
+    const StateGuard guard(gl_, restores_state_);
+    if (Status status = plan_and_load(call, nullptr); !status) return status;
+    return &loaded_.plan;
+}
+
+GLuint Engine::draw(const Call& call, const core::Slice& slice) {
+    const StateGuard guard(gl_, restores_state_);
+    return runner_->draw(loaded_, call, slice);
 }
 
 Status Engine::warm_up(const Call& call) {
-    if (Status status = check(call); !status || !runner_) return status;
+    if (!gl_.status) return gl_.status;
     const StateGuard guard(gl_, restores_state_);
-    const Result<Ends> ends = inspect(call);
-    if (!ends) return ends.status();
-    if (const Result<Job> job = job_for(call, *ends, call.options); !job) return job.status();
+    if (Status status = plan_and_load(call, nullptr); !status) return status;
 
     // The two sigmas keep their proportion.
+    core::Request request = *loaded_request_;
     const float wide = std::max(call.options.sigma, core::vertical_sigma(call.options));
     const float x_share = wide > 0.0f ? call.options.sigma / wide : 1.0f;
     const float y_share = wide > 0.0f ? core::vertical_sigma(call.options) / wide : 1.0f;
-    std::vector<float> sigmas = telling_sigmas(std::min(x_share, y_share));
-    sigmas.push_back(wide);
-    return runner_->warm_up([&]() -> std::optional<Job> {
-        while (!sigmas.empty()) {
-            Options options = call.options;
-            options.sigma = sigmas.back() * x_share;
-            options.sigma_y = sigmas.back() * y_share;
-            sigmas.pop_back();
-            // A sigma that the method refuses needs nothing.
-            if (Result<Job> job = job_for(call, *ends, options)) return std::move(*job);
-        }
-        return std::nullopt;
-    });
+    std::vector<core::Plan> plans{loaded_.plan};
+    for (const float sigma : telling_sigmas(std::min(x_share, y_share))) {
+        request.options.sigma = sigma * x_share;
+        request.options.sigma_y = sigma * y_share;
+        // A sigma that the method refuses needs nothing.
+        if (Result<core::Plan> plan = core::make_plan(request)) plans.push_back(std::move(*plan));
+    }
+    return runner_->warm_up(std::move(plans), call);
 }
 
 }  // namespace glblur::gl

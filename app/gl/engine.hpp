@@ -1,29 +1,10 @@
-// One call from end to end: check, plan, fit to the formats, draw. Blur is its public face; the viewer and
-// the benchmark use it directly, to watch the passes and to bring plans of their own.
+// One call from top to bottom: inspect, plan, load, draw. Blur is its public face; the program also takes
+// these steps apart, to bring a plan of its own or to watch one being drawn.
 #pragma once
 
-#include <functional>
-#include <optional>
-
-#include "core/planner.hpp"
 #include "gl/runner.hpp"
 
 namespace glblur::gl {
-
-// A highlight ten stops above white stays round.
-inline constexpr float default_float_peak = 1024.0f;
-
-using Planner = std::function<Result<core::Plan>(const core::Request&)>;
-
-struct Call {
-    Source source{};
-    Target target{};
-    Options options{};
-    Planner planner{};  // the plain blur's, if empty
-    GLuint mask = 0;
-    Observer* observer = nullptr;
-    Progress* progress = nullptr;
-};
 
 class Engine {
 public:
@@ -31,34 +12,27 @@ public:
     Engine(const Engine&) = delete;
     Engine& operator=(const Engine&) = delete;
 
-    Status run(const Call& call);
+    // With `own_plan`, draws that in place of the planner's.
+    Status apply(const Call& call, const core::Plan* own_plan = nullptr);
     Status warm_up(const Call& call);
 
-    // make_plan, but free while the request stays the same.
-    Result<core::Plan> plain_plan(const core::Request& request);
+    // The same in steps. load() returns the plan, which lasts until the next call is loaded. draw() returns
+    // the framebuffer in whose corner the pass's image lies.
+    Result<const core::Plan*> load(const Call& call);
+    GLuint draw(const Call& call, const core::Slice& slice);
 
     [[nodiscard]] const Context& context() const { return gl_; }
     void set_restores_state(bool restores) { restores_state_ = restores; }
 
 private:
-    [[nodiscard]] Status check(const Call& call) const;
-    [[nodiscard]] Result<Ends> inspect(const Call& call) const;
-    Result<Job> job_for(const Call& call, const Ends& ends, Options options);
+    Status plan_and_load(const Call& call, const core::Plan* own_plan);
 
     Context gl_;
     std::optional<Runner> runner_;
     Framebuffer scratch_;
     bool restores_state_ = true;
-    core::Request last_request_;
-    core::Plan last_plan_;
+    std::optional<core::Request> loaded_request_;
+    LoadedPlan loaded_;
 };
 
 }  // namespace glblur::gl
-
-namespace glblur {
-
-struct Blur::Implementation : gl::Engine {
-    using Engine::Engine;
-};
-
-}  // namespace glblur

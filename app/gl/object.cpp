@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/shader_files.hpp"
-#include "core/text.hpp"
+#include "base/embedded.hpp"
+#include "base/text.hpp"
 
 namespace glblur::gl {
 namespace {
@@ -63,8 +63,8 @@ Result<Program> link_program(const Context& gl, std::string_view fragment_body, 
     Program program(gl);
     std::string log(600, '\0');
     for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
-        const std::string text = cat(
-            gl.shader_header(), stage == GL_VERTEX_SHADER ? core::shader_body(vertex_file) : fragment_body);
+        const std::string text =
+            cat(gl.shader_header(), stage == GL_VERTEX_SHADER ? shader_body(vertex_file) : fragment_body);
         const char* start = text.c_str();
         const GLuint shader = gl.CreateShader(stage);
         gl.ShaderSource(shader, 1, &start, nullptr);

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <utility>
 
-#include "core/plan.hpp"
 #include "gl/context.hpp"
+#include "plan/plan.hpp"
 
 namespace glblur::gl {
 

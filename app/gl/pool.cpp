@@ -13,6 +13,8 @@ constexpr long calls_until_expiry = 1000;
 // Borders vary with sigma by a few texels.
 constexpr int growth_step = 16;
 
+constexpr std::array<GLenum, 4> storage_formats{GL_RGBA16F, GL_RGBA32F, GL_SRGB8_ALPHA8, GL_RGBA8};
+
 }  // namespace
 
 void Pool::open(core::Size frame, bool keep) {
@@ -36,8 +38,8 @@ void Pool::open(core::Size frame, bool keep) {
     });
 }
 
-void Pool::require(core::Slot slot, GLenum format, core::Size size) {
-    core::Size& needed = workspaces_.front().entries[{slot, format}].needed;
+void Pool::require(core::Slot slot, core::Storage storage, core::Size size) {
+    core::Size& needed = workspaces_.front().entries[{slot, storage}].needed;
     for (const int axis : core::axes) {
         // One texel more for the guard: see has_guard() in runner.cpp.
         const int roomy = std::min((size[axis] / growth_step + 1) * growth_step, gl_.max_texture_size);
@@ -49,7 +51,7 @@ Status Pool::allocate() {
     for (auto& [key, entry] : workspaces_.front().entries) {
         if (entry.canvas.size == entry.needed) continue;
         entry.canvas = {};
-        Result<Canvas> canvas = make_canvas(gl_, entry.needed, key.second);
+        Result<Canvas> canvas = make_canvas(gl_, entry.needed, storage_formats[static_cast<int>(key.second)]);
         if (!canvas) {
             // Forget the need, so that a smaller request can still succeed.
             workspaces_.pop_front();
@@ -61,8 +63,8 @@ Status Pool::allocate() {
     return {};
 }
 
-const Canvas& Pool::canvas(core::Slot slot, GLenum format) const {
-    return workspaces_.front().entries.find({slot, format})->second.canvas;
+const Canvas& Pool::canvas(core::Slot slot, core::Storage storage) const {
+    return workspaces_.front().entries.find({slot, storage})->second.canvas;
 }
 
 }  // namespace glblur::gl

@@ -5,8 +5,8 @@
 #include <list>
 #include <map>
 
-#include "core/slots.hpp"
 #include "gl/object.hpp"
+#include "plan/slots.hpp"
 
 namespace glblur::gl {
 
@@ -18,10 +18,10 @@ public:
     void open(core::Size frame, bool keep);
 
     // Notes a need; allocate() then meets all that were noted.
-    void require(core::Slot slot, GLenum format, core::Size size);
+    void require(core::Slot slot, core::Storage storage, core::Size size);
     Status allocate();
 
-    [[nodiscard]] const Canvas& canvas(core::Slot slot, GLenum format) const;
+    [[nodiscard]] const Canvas& canvas(core::Slot slot, core::Storage storage) const;
 
 private:
     struct Entry {
@@ -32,7 +32,7 @@ private:
         core::Size frame{};
         long last_used = 0;
         bool is_kept = false;
-        std::map<std::pair<core::Slot, GLenum>, Entry> entries{};
+        std::map<std::pair<core::Slot, core::Storage>, Entry> entries{};
     };
 
     const Context& gl_;

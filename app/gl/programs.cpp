@@ -1,6 +1,6 @@
 #include "gl/programs.hpp"
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "gl/state_guard.hpp"
 
 namespace glblur::gl {
@@ -11,13 +11,13 @@ GLint PassProgram::location(const char* name) {
     return entry->second;
 }
 
-Result<PassProgram*> Programs::get(const Variant& variant) {
-    std::string key = variant.macros + variant.file;
+Result<PassProgram*> Programs::get(const ShaderSource& shader) {
+    std::string key = shader.macros + shader.file;
     if (const auto found = programs_.find(key); found != programs_.end()) return &found->second;
 
-    Result<Program> linked = link_program(gl_, source_of(variant), "pass.vert");
+    Result<Program> linked = link_program(gl_, text_of(shader), "pass.vert");
     if (!linked) return linked.status();
-    label(gl_, GL_PROGRAM, *linked, cat("glblur ", variant.file).c_str());
+    label(gl_, GL_PROGRAM, *linked, cat("glblur ", shader.file).c_str());
     PassProgram& program = programs_.try_emplace(std::move(key), gl_, std::move(*linked)).first->second;
     program.use();
     gl_.Uniform1i(program.location("image"), image_unit);

@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "gl/object.hpp"
-#include "gl/variant.hpp"
+#include "gl/shader_source.hpp"
 
 namespace glblur::gl {
 
@@ -28,7 +28,7 @@ class Programs {
 public:
     explicit Programs(const Context& gl) : gl_(gl) {}
 
-    Result<PassProgram*> get(const Variant& variant);
+    Result<PassProgram*> get(const ShaderSource& shader);
     [[nodiscard]] std::size_t count() const { return programs_.size(); }
 
 private:

@@ -1,53 +1,49 @@
-// The render loop: draws a job's passes, ping-ponging through the pool's framebuffers.
+// The render loop: draws a plan's passes, ping-ponging through the pool's framebuffers.
 #pragma once
 
+#include "gl/inspect.hpp"
 #include "gl/pool.hpp"
 #include "gl/programs.hpp"
 #include "gl/state_guard.hpp"
 #include "gl/table.hpp"
+#include "plan/slices.hpp"
 
 namespace glblur::gl {
 
-// Is told of each draw. It may change bindings, but not the switches.
-class Observer {
-public:
-    virtual ~Observer() = default;
-    virtual void before_pass(const Job& job, int index) = 0;
-    // The pass's image lies in the corner of `framebuffer`.
-    virtual void after_pass(const Job& job, int index, GLuint framebuffer) = 0;
+// A plan, with all that drawing it needs worked out.
+struct LoadedPlan {
+    core::Plan plan{};
+    std::vector<core::Slot> slots{};
+    std::vector<PassProgram*> programs{};  // one for each pass, then any for draw_around_covered()
+    TableContents table{};
 };
 
-// Lets a slow job be drawn a few rows at a time, over many identical calls.
-struct Progress {
-    double fetch_budget = 0.0;  // for one call; at least one row is drawn
-    int pass = 0;
-    int row = 0;
-    double share_done = 0.0;
-
-    [[nodiscard]] bool is_done() const { return share_done >= 1.0; }
-};
-
-// All of these expect the state that StateGuard sets.
+// All of these expect the state that StateGuard sets. Of a call they use only the host's objects.
 class Runner {
 public:
     explicit Runner(const Context& gl);
 
-    Status run(const Job& job, Observer* observer, Progress* progress);
+    // Compiles what is new. A failure to plan passes through.
+    Result<LoadedPlan> load(Result<core::Plan> plan);
+    // Before drawing, because other frames may have taken the plan's textures meanwhile.
+    Status allocate(const LoadedPlan& loaded);
+    // Draws every pass, or one slice, and returns the framebuffer last drawn to.
+    GLuint draw(const LoadedPlan& loaded, const Call& call, std::optional<core::Slice> slice = {});
 
-    // Compiles and allocates for all the jobs, which share one frame size, and changes no pixel.
-    Status warm_up(const std::function<std::optional<Job>()>& next_job);
+    // Compiles and allocates for all the plans, which share one frame size, and changes no pixel.
+    Status warm_up(std::vector<core::Plan> plans, const Call& call);
 
 private:
-    // One program for each pass, and then the one for draw_around_covered() if that is needed.
-    Result<std::vector<PassProgram*>> require(const Job& job);
-    void bind_read(const Job& job, const core::Read& read, TextureUnit unit, PassProgram& program,
-                   bool is_filtered);
+    Result<LoadedPlan> compile(core::Plan plan);
+    void require_textures(const LoadedPlan& loaded, bool keep);
+    void begin(const LoadedPlan& loaded, const Call& call);
+    void bind_read(const LoadedPlan& loaded, const Call& call, const core::Read& read, TextureUnit unit,
+                   PassProgram& program, bool is_filtered);
     void set_taps(const core::Pass& pass, PassProgram& program) const;
-    GLuint set_up(const Job& job, int index, PassProgram& program, const TableContents& table);
-    void draw(const core::Region& region) const;
-    void draw_around_covered(const Job& job, const core::Region& region, PassProgram& covered_program,
-                             const TableContents& table);
-    void begin(const Job& job, const TableContents& table);
+    GLuint set_up(const LoadedPlan& loaded, const Call& call, int program_index);
+    void fill(const core::Region& region) const;
+    void draw_around_covered(const LoadedPlan& loaded, const Call& call, const core::Region& region);
+    GLuint draw_slice(const LoadedPlan& loaded, const Call& call, core::Slice slice);
 
     const Context& gl_;
     Pool pool_;

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/response.hpp"
-#include "gl/variant.hpp"
+#include "gl/shader_source.hpp"
+#include "plan/analysis/response.hpp"
 
 namespace glblur::gl {
 namespace {
@@ -24,8 +24,10 @@ core::Range fully_covered(const std::vector<float>& shares) {
 
 }  // namespace
 
-TableContents::TableContents(const core::Plan& plan) {
-    const auto append = [this](const std::vector<float>& values) {
+TableContents table_contents(const core::Plan& plan) {
+    TableContents contents;
+    auto& entries = contents.entries;
+    const auto append = [&entries](const std::vector<float>& values) {
         const auto start = static_cast<GLint>(entries.size());
         for (const float value : values) entries.push_back({value, 0.0f});
         return start;
@@ -38,7 +40,7 @@ TableContents::TableContents(const core::Plan& plan) {
                 const std::vector<float> shares = core::coverage(plan, index, axis);
                 start[2 + axis] = append(shares);
                 append({shares.back()});  // for the guard texel
-                covered[axis] = fully_covered(shares);
+                contents.covered[axis] = fully_covered(shares);
             }
             if (uniform_tap_counts(pass)[axis] > 0) continue;
             start[axis] = static_cast<GLint>(entries.size());
@@ -46,8 +48,9 @@ TableContents::TableContents(const core::Plan& plan) {
                 entries.push_back({static_cast<float>(tap.offset), static_cast<float>(tap.weight)});
             }
         }
-        starts.push_back(start);
+        contents.starts.push_back(start);
     }
+    return contents;
 }
 
 std::size_t table_length(const core::Plan& plan) {

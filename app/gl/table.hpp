@@ -8,14 +8,14 @@
 namespace glblur::gl {
 
 struct TableContents {
-    explicit TableContents(const core::Plan& plan);
-
-    std::vector<std::array<float, 2>> entries;
-    std::vector<std::array<GLint, 4>> starts;  // table_starts for each pass
-    core::Region covered{};                    // where the coverage is 1
+    std::vector<std::array<float, 2>> entries{};
+    std::vector<std::array<GLint, 4>> starts{};  // table_starts for each pass
+    core::Region covered{};                      // where the coverage is 1
 };
 
-// How many entries TableContents would have, without working them out.
+TableContents table_contents(const core::Plan& plan);
+
+// How many entries it would have, without working them out.
 std::size_t table_length(const core::Plan& plan);
 
 class Table {

@@ -8,7 +8,7 @@
 #include <cstring>
 #include <span>
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 #include "image/image.hpp"
 
 namespace glblur::image {

@@ -14,7 +14,7 @@
 #include <unistd.h>
 #endif
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 
 namespace glblur::image {
 namespace {

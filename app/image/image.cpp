@@ -6,17 +6,15 @@
 #include <sys/mman.h>
 #endif
 
-#include "core/options.hpp"
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 
 namespace glblur::image {
 
 void check_dimensions(std::int64_t width, std::int64_t height) {
     if (width < 1 || height < 1) fail("its size is ", width, "x", height, ", which holds no pixel");
-    if (width > core::max_side || height > core::max_side ||
-        static_cast<double>(width * height) > max_pixels) {
+    if (width > max_side || height > max_side || static_cast<double>(width * height) > max_pixels) {
         fail("its size is ", width, "x", height, ", past the limit of ", max_pixels / 1e6, " megapixels and ",
-             core::max_side, " a side; shrink or crop it first");
+             max_side, " a side; shrink or crop it first");
     }
 }
 

@@ -12,6 +12,7 @@
 namespace glblur::image {
 
 inline constexpr double max_pixels = 500e6;
+inline constexpr int max_side = 1 << 20;
 
 // Integers have straight alpha. Floats hold light, premultiplied.
 enum class Depth { bits8, bits16, floats };

@@ -4,50 +4,10 @@
 #include <cmath>
 #include <cstring>
 
-#include "core/srgb.hpp"
+#include "base/srgb.hpp"
 
 namespace glblur::image {
 namespace {
-
-double top_code(Depth depth) {
-    return depth == Depth::bits8 ? 255.0 : 65535.0;
-}
-
-double to_light(double code, const Color& color) {
-    return color.exponent ? std::pow(code, *color.exponent) : core::srgb_decode(code);
-}
-
-double to_code(double light, const Color& color) {
-    return color.exponent ? std::pow(std::max(light, 0.0), 1.0 / *color.exponent) : core::srgb_encode(light);
-}
-
-// `rounding` is what is added before an integer sample is cut.
-void set_samples(Image& image, int x, int y, std::array<double, 4> samples, double rounding = 0.5) {
-    const Layout& layout = image.layout;
-    if (layout.is_grey()) samples[1] = samples[3];
-    for (int channel = 0; channel < layout.channels; ++channel) {
-        const std::size_t index = static_cast<std::size_t>(x) * layout.channels + channel;
-        const double code = std::clamp(samples[channel], 0.0, 1.0) * top_code(layout.depth) + rounding;
-        if (layout.depth == Depth::floats) {
-            image.row<float>(y)[index] = static_cast<float>(samples[channel]);
-        } else if (layout.depth == Depth::bits8) {
-            image.row(y)[index] = static_cast<std::uint8_t>(code);
-        } else {
-            image.row<std::uint16_t>(y)[index] = static_cast<std::uint16_t>(code);
-        }
-    }
-}
-
-template <class Change>
-void change_colors(std::array<double, 4>& samples, Change change) {
-    for (int channel = 0; channel < 3; ++channel) samples[channel] = change(samples[channel]);
-}
-
-// Floats are premultiplied, but the sRGB curve applies to straight colours.
-void change_straight_colors(std::array<double, 4>& samples, double (*curve)(double)) {
-    const double alpha = samples[3] > 0.0 ? samples[3] : 1.0;
-    change_colors(samples, [&](double value) { return curve(value / alpha) * alpha; });
-}
 
 Image like(const Image& image, std::int64_t width, std::int64_t height, Layout layout) {
     Image result(width, height, layout);
@@ -71,44 +31,27 @@ std::array<double, 4> samples_at(const Image& image, int x, int y) {
             layout.has_alpha() ? sample(layout.channels - 1) : 1.0};
 }
 
-PixelReader::PixelReader(const Image& image, Space space) : image_(image), space_(space) {
-    if (image.layout.depth == Depth::floats) return;
-    const double top = top_code(image.layout.depth);
-    for (int code = 0; code <= top; ++code) {
-        const double light = to_light(code / top, image.color);
-        working_of_code_.push_back(
-            static_cast<float>(space == Space::linear ? light : core::srgb_encode(light)));
-    }
+double to_light(double code, const Color& color) {
+    return color.exponent ? std::pow(code, *color.exponent) : core::srgb_decode(code);
 }
 
-Pixel PixelReader::at(int x, int y) const {
-    std::array<double, 4> samples = samples_at(image_, x, y);
-    if (image_.layout.depth != Depth::floats) {
-        const double top = top_code(image_.layout.depth);
-        change_colors(samples,
-                      [&](double code) { return working_of_code_[std::lrint(code * top)] * samples[3]; });
-    } else if (space_ == Space::encoded) {
-        change_straight_colors(samples, core::srgb_encode);
-    }
-    Pixel pixel{};
-    std::ranges::transform(samples, pixel.begin(), [](double value) { return static_cast<float>(value); });
-    return pixel;
+double to_code(double light, const Color& color) {
+    return color.exponent ? std::pow(std::max(light, 0.0), 1.0 / *color.exponent) : core::srgb_encode(light);
 }
 
-void store_pixels(Image& image, int x, int y, std::span<const Pixel> pixels, Space space, bool dithers) {
-    for (const Pixel& pixel : pixels) {
-        std::array<double, 4> samples{pixel[0], pixel[1], pixel[2],
-                                      image.layout.has_alpha() ? pixel[3] : 1.0};
-        if (space == Space::encoded) change_straight_colors(samples, core::srgb_decode);
-        if (image.layout.depth != Depth::floats) {
-            change_colors(samples, [&](double light) {
-                return samples[3] > 1e-6 ? to_code(light / samples[3], image.color) : 0.0;
-            });
+void set_samples(Image& image, int x, int y, std::array<double, 4> samples, double rounding) {
+    const Layout& layout = image.layout;
+    if (layout.is_grey()) samples[1] = samples[3];
+    for (int channel = 0; channel < layout.channels; ++channel) {
+        const std::size_t index = static_cast<std::size_t>(x) * layout.channels + channel;
+        const double code = std::clamp(samples[channel], 0.0, 1.0) * top_code(layout.depth) + rounding;
+        if (layout.depth == Depth::floats) {
+            image.row<float>(y)[index] = static_cast<float>(samples[channel]);
+        } else if (layout.depth == Depth::bits8) {
+            image.row(y)[index] = static_cast<std::uint8_t>(code);
+        } else {
+            image.row<std::uint16_t>(y)[index] = static_cast<std::uint16_t>(code);
         }
-        // The pattern of shaders/color.glsl.
-        const double pattern =
-            dithers ? std::fmod((x + 0.5) * 0.75487767 + (y + 0.5) * 0.56984029, 1.0) : 0.5;
-        set_samples(image, x++, y, samples, 0.1 + 0.8 * pattern);
     }
 }
 

@@ -1,9 +1,8 @@
-// Between an image's stored samples and the premultiplied RGBA floats that are averaged.
+// An image's stored samples, and the changes to them that reading and writing need.
 #pragma once
 
 #include <span>
 
-#include "glblur/options.hpp"
 #include "image/image.hpp"
 
 namespace glblur::image {
@@ -13,19 +12,20 @@ using Pixel = std::array<float, 4>;
 // Red, green, blue and alpha as stored; integers run from 0 to 1.
 std::array<double, 4> samples_at(const Image& image, int x, int y);
 
-class PixelReader {
-public:
-    PixelReader(const Image& image, Space space);
-    [[nodiscard]] Pixel at(int x, int y) const;
+// The reverse. `rounding` is what is added before an integer sample is cut.
+void set_samples(Image& image, int x, int y, std::array<double, 4> samples, double rounding = 0.5);
 
-private:
-    const Image& image_;
-    Space space_;
-    std::vector<float> working_of_code_;
-};
+inline double top_code(Depth depth) {
+    return depth == Depth::bits8 ? 255.0 : 65535.0;
+}
 
-// Writes `pixels` to a row, from column x. An image without alpha takes them as if over black.
-void store_pixels(Image& image, int x, int y, std::span<const Pixel> pixels, Space space, bool dithers);
+double to_light(double code, const Color& color);
+double to_code(double light, const Color& color);
+
+template <class Change>
+void change_colors(std::array<double, 4>& samples, Change change) {
+    for (int channel = 0; channel < 3; ++channel) samples[channel] = change(samples[channel]);
+}
 
 // The same picture in another layout, or with another curve. Keeps the colour of transparent pixels.
 Image convert(const Image& image, Layout layout, const Color& color);

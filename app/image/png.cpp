@@ -17,13 +17,13 @@ namespace {
 constexpr std::array<png_byte, 10> extra_chunks{'c', 'I', 'C', 'P', 0, 'a', 'c', 'T', 'L', 0};
 constexpr int linear_transfer = 8;  // in ITU-T H.273
 
-struct Trouble {
+struct PngTrouble {
     std::jmp_buf target{};
     std::array<char, 200> message{};
 };
 
 [[noreturn]] void on_error(png_structp png, png_const_charp message) {
-    auto* trouble = static_cast<Trouble*>(png_get_error_ptr(png));
+    auto* trouble = static_cast<PngTrouble*>(png_get_error_ptr(png));
     std::strncpy(trouble->message.data(), message, trouble->message.size() - 1);
     std::longjmp(trouble->target, 1);
 }
@@ -81,7 +81,7 @@ void write_color(png_structp png, png_infop info, const Color& color) {
 }  // namespace
 
 Image read_png(std::FILE* file, Notices& notices) {
-    Trouble trouble;
+    PngTrouble trouble;
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &trouble, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     const AtExit release([&] { png_destroy_read_struct(&png, &info, nullptr); });
@@ -123,7 +123,7 @@ Image read_png(std::FILE* file, Notices& notices) {
 }
 
 void write_png(std::FILE* file, const Image& image, Quality /*quality*/) {
-    Trouble trouble;
+    PngTrouble trouble;
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &trouble, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     const AtExit release([&] { png_destroy_write_struct(&png, &info); });

@@ -14,34 +14,34 @@
 namespace glblur::image {
 namespace {
 
-thread_local std::array<char, 200> last_error{};
+thread_local std::array<char, 200> tiff_error{};
 
 using Tiff = std::unique_ptr<TIFF, decltype(&TIFFClose)>;
 
-std::FILE* file_of(thandle_t handle) {
+std::FILE* tiff_file(thandle_t handle) {
     return static_cast<std::FILE*>(handle);
 }
 
 Tiff open_tiff(std::FILE* file, const char* mode) {
     TIFFSetWarningHandler(nullptr);
     TIFFSetErrorHandler([](const char* /*module*/, const char* format, va_list arguments) {
-        std::vsnprintf(last_error.data(), last_error.size(), format, arguments);
+        std::vsnprintf(tiff_error.data(), tiff_error.size(), format, arguments);
     });
-    last_error = {};
+    tiff_error = {};
     return {TIFFClientOpen(
                 "TIFF", mode, file,
                 [](thandle_t handle, void* bytes, tmsize_t count) {
-                    return static_cast<tmsize_t>(std::fread(bytes, 1, count, file_of(handle)));
+                    return static_cast<tmsize_t>(std::fread(bytes, 1, count, tiff_file(handle)));
                 },
                 [](thandle_t handle, void* bytes, tmsize_t count) {
-                    return static_cast<tmsize_t>(std::fwrite(bytes, 1, count, file_of(handle)));
+                    return static_cast<tmsize_t>(std::fwrite(bytes, 1, count, tiff_file(handle)));
                 },
                 [](thandle_t handle, toff_t offset, int whence) {
-                    const bool moved = std::fseek(file_of(handle), static_cast<long>(offset), whence) == 0;
-                    return static_cast<toff_t>(moved ? std::ftell(file_of(handle)) : -1);
+                    const bool moved = std::fseek(tiff_file(handle), static_cast<long>(offset), whence) == 0;
+                    return static_cast<toff_t>(moved ? std::ftell(tiff_file(handle)) : -1);
                 },
                 [](thandle_t /*handle*/) { return 0; },
-                [](thandle_t handle) { return static_cast<toff_t>(file_size(file_of(handle))); }, nullptr,
+                [](thandle_t handle) { return static_cast<toff_t>(file_size(tiff_file(handle))); }, nullptr,
                 nullptr),
             TIFFClose};
 }
@@ -72,7 +72,7 @@ void read_samples(TIFF* tiff, Image& image) {
             for (int left = 0; left < image.width; left += block_width) {
                 const tmsize_t result = is_tiled ? TIFFReadTile(tiff, block.row(0), left, top, 0, plane)
                                                  : TIFFReadScanline(tiff, block.row(0), top, plane);
-                if (result < 0) fail_damaged("TIFF", last_error.data());
+                if (result < 0) fail_damaged("TIFF", tiff_error.data());
                 for (int y = 0; y < std::min(block_height, image.height - top); ++y) {
                     for (int x = 0; x < std::min(block_width, image.width - left); ++x) {
                         std::memcpy(
@@ -110,7 +110,7 @@ Image read_converted(TIFF* tiff, std::uint32_t width, std::uint32_t height, Layo
     if (TIFFReadRGBAImageOriented(tiff, width, height, packed.row<std::uint32_t>(0),
                                   field<std::uint16_t>(tiff, TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT),
                                   1) == 0) {
-        fail_damaged("TIFF", last_error.data());
+        fail_damaged("TIFF", tiff_error.data());
     }
     for (std::uint32_t& pixel : std::span(packed.row<std::uint32_t>(0), packed.bytes() / 4)) {
         const auto channel = [pixel](int index) { return static_cast<std::uint8_t>(pixel >> (8 * index)); };
@@ -166,7 +166,7 @@ Image read_pixels(TIFF* tiff, Notices& notices) {
 
 Image read_tiff(std::FILE* file, Notices& notices) {
     const Tiff tiff = open_tiff(file, "rm");
-    if (!tiff) fail_damaged("TIFF", last_error.data());
+    if (!tiff) fail_damaged("TIFF", tiff_error.data());
     std::uint8_t* dng_version = nullptr;
     if (TIFFGetField(tiff.get(), TIFFTAG_DNGVERSION, &dng_version) != 0) {
         fail("this is a DNG camera raw file; develop it to TIFF first, with darktable for one");
@@ -184,7 +184,7 @@ void write_tiff(std::FILE* file, const Image& image, Quality /*quality*/) {
     const bool is_big = image.bytes() > 3'500'000'000U;
     const Tiff tiff = open_tiff(file, is_big ? "w8" : "w");
     const auto check = [file](bool succeeded) {
-        if (!succeeded) fail_to_write(file, last_error.data());
+        if (!succeeded) fail_to_write(file, tiff_error.data());
     };
     check(tiff != nullptr);
     const auto set = [&](ttag_t tag, auto... values) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/options.hpp"
 #include "image/file.hpp"
 #include "image/pixels.hpp"
 
@@ -11,7 +10,7 @@ namespace glblur::image {
 namespace {
 
 using enum Depth;
-constexpr int any = core::max_side;
+constexpr int any = max_side;
 
 // clang-format off
 constexpr auto formats = std::to_array<Format>({

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {

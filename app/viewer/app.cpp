@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -56,9 +56,9 @@ void App::set_sigma(float sigma) {
     options.sigma = tidy(sigma);
 }
 
-void App::set_effect(effects::Effect effect) {
-    image::Settings& settings = state.edited();
-    settings.effect = image::place_effect(effect, picture.size()[0], picture.size()[1]);
+void App::set_effect(core::Effect effect) {
+    picture::Settings& settings = state.edited();
+    settings.effect = picture::place_effect(effect, picture.size()[0], picture.size()[1]);
     settings.mask = nullptr;
     settings.mask_path.clear();
     // The divider would hide half of an effect.

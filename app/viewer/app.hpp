@@ -40,7 +40,7 @@ struct App {
 
     void tell(const std::string& text, bool is_trouble = false);
     void set_sigma(float sigma);
-    void set_effect(effects::Effect effect);
+    void set_effect(core::Effect effect);
     void show(SourceKind kind);
 
     // Runs `action`, and shows a Failure in the window.
@@ -83,7 +83,7 @@ private:
     void update_side(int index);
     [[nodiscard]] int side_count() const;
     [[nodiscard]] std::filesystem::path suggested_output() const;
-    [[nodiscard]] image::Settings settings_to_save();
+    [[nodiscard]] picture::Settings settings_to_save();
 
     double fetch_budget_ = 2e7;
     double sigma_phase_ = 0.0;

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/options.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
+#include "kernel/options.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {
@@ -83,7 +83,7 @@ std::string kernel_numbers(const Insight& insight) {
 }  // namespace
 
 void draw_blur_tab(App& app) {
-    image::Settings& settings = app.state.edited();
+    picture::Settings& settings = app.state.edited();
     Options& options = settings.options;
     combo("Method", options.method, "How the blur is computed (M)");
     if (options.method == Method::box)

@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "core/names.hpp"
-#include "core/options.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
+#include "kernel/names.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -16,7 +16,7 @@ std::string list(std::span<const float> numbers) {
 }
 
 // Lists follow an equals sign, because they may begin with a minus.
-std::string effect_flags(const image::Settings& settings) {
+std::string effect_flags(const picture::Settings& settings) {
     if (const auto* glass = std::get_if<Glass>(&settings.effect)) {
         return cat(
             " --effect glass --rect=", list(std::array{glass->x, glass->y, glass->width, glass->height}),
@@ -47,7 +47,7 @@ std::string shell_quoted(const std::string& word) {
 }
 
 std::string apply_command(const std::string& input, const std::string& output,
-                          const image::Settings& settings) {
+                          const picture::Settings& settings) {
     Options options = settings.options;
     if (!settings.has_tolerance) options.tolerance = Options().tolerance;
     // For a 16-bit file even the usual tolerance is a choice.

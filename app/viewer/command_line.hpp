@@ -1,7 +1,7 @@
 // The `glblur apply` command that gives what the viewer would save.
 #pragma once
 
-#include "image/settings.hpp"
+#include "picture/settings.hpp"
 
 namespace glblur::viewer {
 
@@ -10,6 +10,6 @@ std::string shell_quoted(const std::string& word);
 
 // `input` is already quoted. The effect must have been placed on the picture.
 std::string apply_command(const std::string& input, const std::string& output,
-                          const image::Settings& settings);
+                          const picture::Settings& settings);
 
 }  // namespace glblur::viewer

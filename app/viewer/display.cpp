@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/shader_files.hpp"
-#include "image/failure.hpp"
-#include "viewer/shader_files.hpp"
+#include "base/embedded.hpp"
+#include "base/failure.hpp"
 #include "viewer/theme.hpp"
 
 namespace glblur::viewer {
@@ -13,7 +12,7 @@ namespace {
 
 gl::Program display_program(const gl::Context& gl, const char* macros) {
     return require(
-        gl::link_program(gl, cat(macros, core::shader_file("color.glsl"), shader_file("display.glsl"))));
+        gl::link_program(gl, cat(macros, embedded_file("color.glsl"), embedded_file("display.glsl"))));
 }
 
 }  // namespace

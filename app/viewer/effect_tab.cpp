@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cfloat>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {
@@ -77,7 +77,7 @@ void draw_bloom(Bloom& bloom) {
 }  // namespace
 
 void draw_effect_tab(App& app) {
-    effects::Effect& effect = app.state.edited().effect;
+    core::Effect& effect = app.state.edited().effect;
     auto chosen = static_cast<int>(effect.index());
     if (combo("Effect", chosen,
               {{"none", "The plain blur"},
@@ -85,7 +85,7 @@ void draw_effect_tab(App& app) {
                {"variable", "A sigma for each pixel"},
                {"bloom", "A glow around bright light"}},
               "What the blur is used for")) {
-        const std::array<effects::Effect, 4> defaults{
+        const std::array<core::Effect, 4> defaults{
             {{}, default_glass(), default_gradient(VariableBlur::Mask::band), Bloom{.strength = 0.3f}}};
         app.set_effect(defaults[chosen]);
     }

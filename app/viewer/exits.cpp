@@ -1,8 +1,8 @@
 // The ways in and out of the viewer: files and the clipboard.
 #include <map>
 
-#include "image/blurrer.hpp"
 #include "image/file.hpp"
+#include "picture/blurrer.hpp"
 #include "viewer/app.hpp"
 #include "viewer/command_line.hpp"
 
@@ -21,15 +21,15 @@ const char* extension_of(ExportTarget target) {
 
 // The steps of `glblur apply`, on the window's spare context.
 image::Notices blur_and_write(const Window& window, const image::Image& source,
-                              const image::Settings& settings, const std::string& path) {
+                              const picture::Settings& settings, const std::string& path) {
     const image::Format& format = image::format_of_path(path);
     window.make_spare_context_current(true);
     const image::AtExit release([&window] { window.make_spare_context_current(false); });
     gl::Engine engine(Window::load);
     image::Notices notices;
     const image::Destination destination =
-        image::destination_for(source, image::gains_alpha(settings.options), format, notices);
-    image::write_image(path, image::Blurrer(&engine).blur(source, settings, destination), format,
+        image::destination_for(source, picture::gains_alpha(settings.options), format, notices);
+    image::write_image(path, picture::Blurrer(&engine).blur(source, settings, destination), format,
                        std::nullopt, notices);
     notices.push_back("Saved " + path);
     return notices;
@@ -44,9 +44,9 @@ fs::path App::suggested_output() const {
            cat(path.stem().string(), "-blurred", keeps_format ? path.extension().string() : ".png");
 }
 
-image::Settings App::settings_to_save() {
-    image::Settings settings = state.edited();
-    settings.effect = image::place_effect(settings.effect, picture.size()[0], picture.size()[1]);
+picture::Settings App::settings_to_save() {
+    picture::Settings settings = state.edited();
+    settings.effect = picture::place_effect(settings.effect, picture.size()[0], picture.size()[1]);
     return settings;
 }
 

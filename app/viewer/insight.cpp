@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/response.hpp"
+#include "plan/analysis/response.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -17,7 +17,8 @@ Insight study(const Options& options, core::Size frame) {
     Options unbounded = options;
     unbounded.edge = Edge::clamp;
     const int radius = std::max(kernel->radius(), static_cast<int>(5.0f * options.sigma)) + 2;
-    const Result<core::Plan> plan = core::make_plan({unbounded, {2 * radius + 1, 2 * radius + 1}, true});
+    const Result<core::Plan> plan =
+        core::make_plan({.options = unbounded, .frame = {2 * radius + 1, 2 * radius + 1}, .portable = true});
     if (!plan) return insight;
     // A pyramid's response leans a little to one side or the other, by its phase.
     const std::vector<double> weights = core::line_response(*plan, 0, radius);

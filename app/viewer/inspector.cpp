@@ -1,6 +1,6 @@
 #include "viewer/inspector.hpp"
 
-#include "core/srgb.hpp"
+#include "base/srgb.hpp"
 
 namespace glblur::viewer {
 

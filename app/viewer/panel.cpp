@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cfloat>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "image/failure.hpp"
-#include "image/patterns.hpp"
+#include "base/failure.hpp"
 #include "image/pixels.hpp"
+#include "picture/patterns.hpp"
 #include "viewer/window.hpp"
 
 namespace glblur::viewer {
@@ -28,7 +28,7 @@ fs::file_time_type modified_time(const std::string& path) {
 Image reduced(const Image& full, int factor) {
     Image small((full.width + factor - 1) / factor, (full.height + factor - 1) / factor, full.layout);
     small.color = full.color;
-    const image::PixelReader reader(full, Space::linear);
+    const picture::PixelReader reader(full, Space::linear);
     for (int row = 0; row < small.height; ++row) {
         std::vector<image::Pixel> sums(small.width);
         for (int y = row * factor; y < (row + 1) * factor; ++y) {
@@ -39,7 +39,7 @@ Image reduced(const Image& full, int factor) {
                     sums[x / factor][channel] += pixel[channel] / static_cast<float>(factor * factor);
             }
         }
-        image::store_pixels(small, 0, row, sums, Space::linear, false);
+        picture::store_pixels(small, 0, row, sums, Space::linear, false);
     }
     return small;
 }
@@ -96,9 +96,9 @@ void Picture::show(SourceKind kind) {
         prepared_ = {.full = {}, .shown = {}, .brightest = scene_peak};
         advance_scene(0.0);
     } else {
-        adopt(
-            prepare({kind == SourceKind::chart ? image::test_chart({896, 576}) : image::impulse({385, 257})},
-                    gl_.max_texture_size));
+        adopt(prepare(
+            {kind == SourceKind::chart ? picture::test_chart({896, 576}) : picture::impulse({385, 257})},
+            gl_.max_texture_size));
     }
     kind_ = kind;
     path_.clear();
@@ -161,9 +161,9 @@ Source Picture::source() const {
             prepared_.is_opaque ? Alpha::premultiplied : Alpha::straight};
 }
 
-Options Picture::options_for(const image::Settings& settings) const {
+Options Picture::options_for(const picture::Settings& settings) const {
     // The scene stands for a game, whose display has 8 bits.
-    Options options = image::options_for(
+    Options options = picture::options_for(
         settings, prepared_.full ? prepared_.full->layout.depth : Depth::bits8, prepared_.brightest);
     const float scale = texels_per_pixel();
     options.sigma *= scale;

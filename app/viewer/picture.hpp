@@ -52,7 +52,7 @@ public:
     [[nodiscard]] long revision() const { return revision_; }
 
     // With this picture's tolerance and peak, and in the texture's pixels.
-    [[nodiscard]] Options options_for(const image::Settings& settings) const;
+    [[nodiscard]] Options options_for(const picture::Settings& settings) const;
     [[nodiscard]] float texels_per_pixel() const {
         return static_cast<float>(canvas_.size[0]) / static_cast<float>(size_[0]);
     }

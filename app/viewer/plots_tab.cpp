@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {

@@ -5,7 +5,7 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 #include "image/file.hpp"
 
 namespace glblur::viewer {

@@ -1,6 +1,6 @@
 #include "viewer/reference.hpp"
 
-#include "core/srgb.hpp"
+#include "base/srgb.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -10,7 +10,7 @@ using image::Pixel;
 
 // As the sides hold it.
 Image exact_light(const Image& source, const Options& options) {
-    const image::ExactBlur exact(source, options);
+    const picture::ExactBlur exact(source, options);
     Image light(source.width, source.height, {4, image::Depth::floats});
     for (int y = 0; y < light.height; ++y) {
         for (int x = 0; x < light.width; ++x) {
@@ -23,8 +23,8 @@ Image exact_light(const Image& source, const Options& options) {
     return light;
 }
 
-image::Difference difference_of(const Image& a, const Image& b) {
-    image::Difference difference;
+picture::Difference difference_of(const Image& a, const Image& b) {
+    picture::Difference difference;
     for (int y = 0; y < a.height; ++y) {
         for (int x = 0; x < a.width; ++x)
             difference.add(a.row<Pixel>(y)[x], b.row<Pixel>(y)[x], Space::linear);

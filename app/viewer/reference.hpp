@@ -1,7 +1,7 @@
 // The exact blur of what a side shows, and how far that side is from it, worked out in the background.
 #pragma once
 
-#include "image/exact.hpp"
+#include "picture/exact.hpp"
 #include "viewer/side.hpp"
 
 namespace glblur::viewer {
@@ -15,7 +15,7 @@ public:
     [[nodiscard]] bool is_busy() const { return worker_.is_busy(); }
     [[nodiscard]] const Side& exact() const { return exact_; }
     [[nodiscard]] const image::Image& light() const { return *light_; }
-    [[nodiscard]] const std::optional<image::Difference>& difference() const { return difference_; }
+    [[nodiscard]] const std::optional<picture::Difference>& difference() const { return difference_; }
 
     // Takes a finished result. Throws if the work failed.
     void poll();
@@ -24,7 +24,7 @@ private:
     struct Outcome {
         Wish wish;
         std::shared_ptr<const image::Image> light;
-        std::optional<image::Difference> difference;
+        std::optional<picture::Difference> difference;
     };
 
     Background<Outcome> worker_;
@@ -32,7 +32,7 @@ private:
     Wish last_requested_;
     bool last_measured_ = false;
     std::shared_ptr<const image::Image> light_;
-    std::optional<image::Difference> difference_;
+    std::optional<picture::Difference> difference_;
 };
 
 }  // namespace glblur::viewer

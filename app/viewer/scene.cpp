@@ -4,9 +4,9 @@
 #include <glm/gtc/matrix_transform.hpp>
 #include <glm/gtc/type_ptr.hpp>
 
-#include "image/failure.hpp"
+#include "base/embedded.hpp"
+#include "base/failure.hpp"
 #include "image/pixels.hpp"
-#include "viewer/shader_files.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -30,7 +30,7 @@ std::array<glm::vec4, ball_count> balls_at(float time) {
 }  // namespace
 
 Scene::Scene(const gl::Context& gl)
-    : gl_(gl), program_(require(gl::link_program(gl, shader_file("scene.glsl")))), no_vertices_(gl) {}
+    : gl_(gl), program_(require(gl::link_program(gl, embedded_file("scene.glsl")))), no_vertices_(gl) {}
 
 void Scene::draw(const gl::Canvas& canvas, double seconds) const {
     const auto time = static_cast<float>(seconds);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 #include "viewer/window.hpp"
 
 namespace glblur::viewer {
@@ -15,9 +15,9 @@ constexpr double share_worth_finishing = 0.2;
 
 }  // namespace
 
-Wish wish_for(const Picture& picture, const image::Settings& settings) {
+Wish wish_for(const Picture& picture, const picture::Settings& settings) {
     Wish wish{picture.revision(), picture.options_for(settings),
-              image::place_effect(settings.effect, picture.size()[0], picture.size()[1]), settings.mask};
+              picture::place_effect(settings.effect, picture.size()[0], picture.size()[1]), settings.mask};
     if (auto* glass = std::get_if<Glass>(&wish.effect)) {
         for (float* length : {&glass->x, &glass->y, &glass->width, &glass->height, &glass->corner_radius})
             *length *= picture.texels_per_pixel();
@@ -39,7 +39,7 @@ void Side::upload_mask(const image::Image& mask) {
     std::vector<float> values;
     for (int y = 0; y < size[1]; ++y) {
         for (int x = 0; x < size[0]; ++x)
-            values.push_back(image::mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
+            values.push_back(picture::mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
     }
     mask_ = require(gl::make_canvas(gl_, size, GL_R16F));
     gl::define_texture(gl_, size, GL_R16F, values.data());
@@ -75,14 +75,11 @@ void Side::update(const Picture& picture, const Wish& wish, double fetch_budget)
                       {result_.framebuffer, result_.size[0], result_.size[1]},
                       {.space = wish_.options.space}};
         // Glass writes only its card.
-        if (is_first_slice && std::holds_alternative<Glass>(wish_.effect)) require(engine_.run(call));
-        effects::Effect effect = wish_.effect;
-        if (auto* variable = std::get_if<VariableBlur>(&effect)) variable->texture = mask_.texture;
+        if (is_first_slice && std::holds_alternative<Glass>(wish_.effect)) require(engine_.apply(call));
         call.options = wish_.options;
-        call.observer = this;
-        call.progress = &progress_;
-        progress_.fetch_budget = fetch_budget;
-        require(effects::run(engine_, call, effect));
+        call.effect = wish_.effect;
+        if (auto* variable = std::get_if<VariableBlur>(&call.effect)) variable->texture = mask_.texture;
+        draw_slices(call, fetch_budget);
         wants_second_run_ &= is_first_slice;
         if (!progress_.is_done()) return;
         timers_.finish_run();
@@ -112,20 +109,23 @@ double Side::milliseconds() const {
     return sum;
 }
 
-void Side::before_pass(const gl::Job& job, int index) {
-    passes_.resize(job.plan.passes.size());
-    fetches_per_pixel_ = job.plan.fetches_per_pixel();
-    const core::Pass& pass = job.plan.passes[index];
-    passes_[index].label = pass.label;
-    passes_[index].size = pass.size;
-    passes_[index].fetches = pass.fetches();
-    timers_.begin(index);
+void Side::draw_slices(const gl::Call& call, double fetch_budget) {
+    const core::Plan& plan = *require(engine_.load(call));
+    passes_.resize(plan.passes.size());
+    fetches_per_pixel_ = plan.fetches_per_pixel();
+    for (const core::Slice& slice : progress_.advance(plan, fetch_budget)) {
+        PassInfo& pass = passes_[slice.pass];
+        pass.label = plan.passes[slice.pass].label;
+        pass.size = plan.passes[slice.pass].size;
+        pass.fetches = plan.passes[slice.pass].fetches();
+        timers_.begin(slice.pass);
+        const GLuint framebuffer = engine_.draw(call, slice);
+        timers_.end();
+        if (wish_.wants_thumbnails) shrink_pass(pass, framebuffer);
+    }
 }
 
-void Side::after_pass(const gl::Job& /*job*/, int index, GLuint framebuffer) {
-    timers_.end();
-    if (!wish_.wants_thumbnails) return;
-    PassInfo& pass = passes_[index];
+void Side::shrink_pass(PassInfo& pass, GLuint framebuffer) {
     const core::Size size{std::min(pass.size[0], thumbnail_side), std::min(pass.size[1], thumbnail_side)};
     if (pass.small.size != size) {
         pass.small = require(gl::make_canvas(gl_, size, GL_RGBA16F));
@@ -133,7 +133,6 @@ void Side::after_pass(const gl::Job& /*job*/, int index, GLuint framebuffer) {
     }
     gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, pass.small.framebuffer);
-    gl_.Scissor(0, 0, size[0], size[1]);
     gl_.BlitFramebuffer(0, 0, pass.size[0], pass.size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
                         GL_LINEAR);
 }
@@ -142,7 +141,7 @@ void Side::make_thumbnails() {
     for (const PassInfo& pass : passes_) {
         const bool holds_codes = wish_.options.space == Space::encoded && &pass != &passes_.back();
         const auto [width, height] = pass.small.size;
-        require(thumbnail_engine_.run(
+        require(thumbnail_engine_.apply(
             {{pass.small.texture, width, height, holds_codes ? Encoding::srgb : Encoding::linear},
              {pass.thumbnail.framebuffer, width, height, Encoding::srgb, Alpha::straight}}));
     }

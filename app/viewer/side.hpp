@@ -1,8 +1,9 @@
 // One side of the divider: its blur, drawn in slices if it is slow, with each pass's time and image.
 #pragma once
 
-#include "gl/timers.hpp"
+#include "gl/engine.hpp"
 #include "viewer/picture.hpp"
+#include "viewer/timers.hpp"
 
 namespace glblur::viewer {
 
@@ -19,16 +20,16 @@ struct PassInfo {
 struct Wish {
     long revision = -1;
     Options options{};
-    effects::Effect effect{};
+    core::Effect effect{};
     std::shared_ptr<const image::Image> mask{};
     bool wants_thumbnails = false;
 
     bool operator==(const Wish&) const = default;
 };
 
-Wish wish_for(const Picture& picture, const image::Settings& settings);
+Wish wish_for(const Picture& picture, const picture::Settings& settings);
 
-class Side : private gl::Observer {
+class Side {
 public:
     Side();
 
@@ -55,14 +56,14 @@ private:
     void upload_mask(const image::Image& mask);
     void fit_result(core::Size size, GLenum format);
     void make_thumbnails();
-    void before_pass(const gl::Job& job, int index) override;
-    void after_pass(const gl::Job& job, int index, GLuint framebuffer) override;
+    void draw_slices(const gl::Call& call, double fetch_budget);
+    void shrink_pass(PassInfo& pass, GLuint framebuffer);
 
     gl::Engine engine_;
     gl::Engine thumbnail_engine_;  // its own, so that small frames do not push the picture's out of the pool
     const gl::Context& gl_;
-    gl::PassTimers timers_;
-    gl::Progress progress_;
+    PassTimers timers_;
+    core::Progress progress_;
     Wish wish_;
     gl::Canvas result_;
     gl::Canvas mask_;

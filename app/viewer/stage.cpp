@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/srgb.hpp"
-#include "core/text.hpp"
+#include "base/srgb.hpp"
+#include "base/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {
@@ -57,8 +57,8 @@ void follow_mouse(App& app, const Area& area) {
     const ImGuiIO& io = ImGui::GetIO();
     const Placement placement = place(app, area);
     const ImVec2 pixel = placement.to_picture(io.MousePos);
-    image::Settings& settings = app.state.edited();
-    settings.effect = image::place_effect(settings.effect, app.picture.size()[0], app.picture.size()[1]);
+    picture::Settings& settings = app.state.edited();
+    settings.effect = picture::place_effect(settings.effect, app.picture.size()[0], app.picture.size()[1]);
     auto* card = std::get_if<Glass>(&settings.effect);
 
     ImGui::SetCursorScreenPos(area.start);
@@ -121,7 +121,7 @@ Showing showing(const App& app, int index) {
         return {&side.result(), nullptr, is_slow && !app.is_animating() ? name + ": working..." : name};
     }
     if (wish.effect.index() != 0) return {&side.result(), nullptr, name + ": effects have no reference"};
-    const std::optional<image::Difference>& difference = reference.difference();
+    const std::optional<picture::Difference>& difference = reference.difference();
     if (!reference.is_ready(wish) || (app.state.shows_error && !difference))
         return {&side.result(), nullptr, name + ": computing the reference..."};
     if (!app.state.shows_error || !difference)
@@ -231,7 +231,7 @@ std::vector<Layer> draw_stage(App& app, const Area& whole) {
         layer.dithers = options.sigma > 0.0f || options.sigma_y > 0.0f;
         if (shown.error_from != nullptr) {
             const double largest =
-                std::max(shown.error_from->difference().value_or(image::Difference{}).largest, 0.125);
+                std::max(shown.error_from->difference().value_or(picture::Difference{}).largest, 0.125);
             top_error =
                 std::max(top_error.value_or(0), static_cast<float>(std::exp2(std::ceil(std::log2(largest)))));
         }

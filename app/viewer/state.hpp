@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "core/names.hpp"
-#include "image/settings.hpp"
+#include "kernel/names.hpp"
+#include "picture/settings.hpp"
 
 namespace glblur::viewer {
 
@@ -14,7 +14,7 @@ enum class Tab { blur, effect, view, plots, code };
 
 struct State {
     // [0] is the picture, right of the divider. [1] is what Compare::settings sets beside it.
-    std::array<image::Settings, 2> sides{
+    std::array<picture::Settings, 2> sides{
         {{.options = {.sigma = 8.0f}}, {.options = {.sigma = 8.0f, .method = Method::kawase}}}};
     int edited_side = 0;
     Compare compare = Compare::original;
@@ -28,7 +28,7 @@ struct State {
     ExportOptions export_options{};
 
     [[nodiscard]] int edited_index() const { return compare == Compare::settings ? edited_side : 0; }
-    image::Settings& edited() { return sides[edited_index()]; }
+    picture::Settings& edited() { return sides[edited_index()]; }
 };
 
 constexpr auto names_of(SourceKind /*tag*/) {

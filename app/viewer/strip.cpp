@@ -1,7 +1,7 @@
 // The strip of passes: each one's image, size, fetches and time.
 #include <algorithm>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {

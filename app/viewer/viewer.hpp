@@ -10,7 +10,7 @@ namespace glblur::viewer {
 struct Launch {
     std::string path{};
     std::optional<image::Loaded> loaded{};
-    std::optional<image::Settings> settings{};
+    std::optional<picture::Settings> settings{};
     SourceKind source = SourceKind::scene;
     Tab tab = Tab::blur;
     std::optional<Compare> compare{};

@@ -3,7 +3,7 @@
 #include <cfloat>
 #include <cstdint>
 
-#include "core/text.hpp"
+#include "base/text.hpp"
 
 namespace glblur::viewer {
 

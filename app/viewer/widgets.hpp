@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/names.hpp"
+#include "kernel/names.hpp"
 #include "viewer/theme.hpp"
 
 namespace glblur::viewer {

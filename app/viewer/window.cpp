@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 #include "viewer/theme.hpp"
 
 namespace glblur::viewer {

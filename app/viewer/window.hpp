@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/plan.hpp"
 #include "gl/context.hpp"
+#include "plan/plan.hpp"
 
 struct GLFWwindow;
 

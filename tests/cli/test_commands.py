@@ -20,6 +20,21 @@ def test_plan_reports_passes_fetches_and_bound():
     assert "error bound" in printed("plan")
 
 
+@pytest.mark.parametrize("flags, name", [("--effect glass", "glass"), ("--gradient radial", "vertical"), ("--mask m.png", "vertical"),
+                                         ("--threshold 1", "bloom")])
+def test_plan_takes_every_effect(flags, name):
+    save("m.png", hard_picture())
+    plan = printed_json("plan", "--sigma", 16, *flags.split())
+    fetches = sum(step["texels_drawn"] * step["fetches"] for step in plan["passes"])
+    assert plan["passes"][-1]["name"] == name and plan["fetches_per_pixel"] == pytest.approx(fetches / (1920 * 1080))
+    assert plan["error_bound"] == (printed_json("plan", "--sigma", 16)["error_bound"] if name == "glass" else None)
+    assert "nan" not in printed("plan", *flags.split())
+
+
+def test_the_scene_is_written_without_a_warning():
+    assert glblur("apply", "--scene", "96x64", "-o", "scene.png").stderr == ""
+
+
 def test_kernel_prints_all_weights_and_paired_taps():
     kernel = printed_json("kernel", "--sigma", 3 ** 0.5, "--kernel", "binomial", "--radius", 4, "--matrix")
     assert kernel["weights"] == pytest.approx([n / 4070 for n in (66, 220, 495, 792, 924, 792, 495, 220, 66)])

@@ -50,13 +50,13 @@ TEST_P(Formats, StraightAlphaIsPremultipliedBeforeFiltering) {
 
 TEST_P(Formats, TheTargetMayHoldTheSourcesOwnTexture) {
     const Picture picture = noise(53, 41);
-    const std::vector<std::pair<Options, effects::Effect>> calls{{{.sigma = 0}, {}},
-                                                                 {{.sigma = 1, .sigma_y = 0}, {}},
-                                                                 {{.sigma = 1, .method = Method::naive}, {}},
-                                                                 {{.sigma = 9}, {}},
-                                                                 {{.sigma = 5}, Glass{8.5f, 6, 30, 20, 6}},
-                                                                 {{.sigma = 2}, Bloom{}},
-                                                                 {{.sigma = 9}, VariableBlur{}}};
+    const std::vector<std::pair<Options, core::Effect>> calls{{{.sigma = 0}, {}},
+                                                              {{.sigma = 1, .sigma_y = 0}, {}},
+                                                              {{.sigma = 1, .method = Method::naive}, {}},
+                                                              {{.sigma = 9}, {}},
+                                                              {{.sigma = 5}, Glass{8.5f, 6, 30, 20, 6}},
+                                                              {{.sigma = 2}, Bloom{}},
+                                                              {{.sigma = 9}, VariableBlur{}}};
     for (const auto& [options, effect] : calls) {
         const gl::Canvas canvas = upload(gl, picture, GL_SRGB8_ALPHA8);
         check(apply_effect(blur, source_of(canvas), target_of(canvas), options, effect));
@@ -110,13 +110,11 @@ TEST_P(Formats, ABlurDrawnInSlicesIsTheSameBlur) {
     const gl::Canvas source = upload(gl, picture, GL_SRGB8_ALPHA8);
     const gl::Canvas target = blank(53, 41);
     gl::Engine engine(cli::HeadlessContext::load);
-    gl::Progress progress{.fetch_budget = 900};
+    const gl::Call call{source_of(source), target_of(target), {.sigma = 5}};
     int calls = 0;
-    for (; !progress.is_done(); ++calls)
-        check(engine.run({.source = source_of(source),
-                          .target = target_of(target),
-                          .options = {.sigma = 5},
-                          .progress = &progress}));
+    for (core::Progress progress; !progress.is_done(); ++calls) {
+        for (const core::Slice& slice : progress.advance(**engine.load(call), 900)) engine.draw(call, slice);
+    }
     EXPECT_GT(calls, 10);
     EXPECT_EQ(download(gl, target), blurred(picture, {.sigma = 5}));
 }

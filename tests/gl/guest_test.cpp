@@ -94,7 +94,7 @@ struct Mess {
 TEST_P(Guest, GivesTheSamePictureInAnyStateAndRestoresIt) {
     const Picture picture = noise(61, 47);
     const gl::Canvas source = upload(gl, picture, GL_SRGB8_ALPHA8);
-    std::vector<std::pair<Options, effects::Effect>> calls{
+    std::vector<std::pair<Options, core::Effect>> calls{
         {{.sigma = 6, .edge = Edge::renormalize}, {}},
         {{.sigma = 6}, Glass{5, 5, 30, 20, 4}},
         {{.sigma = 3}, Bloom{}},

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 
 namespace glblur::test {
 namespace {
@@ -65,6 +65,19 @@ Picture download(const gl::Context& gl, const gl::Canvas& canvas) {
     return picture;
 }
 
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
+                    const core::Effect& effect) {
+    return std::visit(
+        [&]<class Chosen>(const Chosen& chosen) {
+            if constexpr (std::is_empty_v<Chosen>) {
+                return blur.apply(source, target, options);
+            } else {
+                return blur.apply(source, target, options, chosen);
+            }
+        },
+        effect);
+}
+
 void check(const Status& status) {
     require(status);
 }
@@ -84,14 +97,14 @@ GlTest::~GlTest() {
 }
 
 Picture GlTest::blurred(const Picture& picture, const Options& options, GLenum format,
-                        const effects::Effect& effect) {
+                        const core::Effect& effect) {
     const gl::Canvas source = upload(gl, picture, format);
     const gl::Canvas target = upload(gl, picture, format);
     check(apply_effect(blur, source_of(source), target_of(target), options, effect));
     return download(gl, target);
 }
 
-Picture GlTest::blurred_light(const Picture& picture, Options options, const effects::Effect& effect) {
+Picture GlTest::blurred_light(const Picture& picture, Options options, const core::Effect& effect) {
     options.peak = 1.0f;
     return blurred(picture, options, GL_RGBA32F, effect);
 }

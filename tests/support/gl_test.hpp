@@ -4,7 +4,9 @@
 #include <gtest/gtest.h>
 
 #include "cli/headless.hpp"
-#include "effects/effects.hpp"
+#include "gl/engine.hpp"
+#include "plan/methods/recipe.hpp"
+#include "plan/planner.hpp"
 #include "support/picture.hpp"
 
 namespace glblur::test {
@@ -23,7 +25,9 @@ inline Target target_of(const gl::Canvas& canvas) {
     return {canvas.framebuffer, canvas.size[0], canvas.size[1]};
 }
 
-using effects::apply_effect;
+// Calls the public overload that takes this effect, as a host would.
+Status apply_effect(Blur& blur, const Source& source, const Target& target, const Options& options,
+                    const core::Effect& effect);
 
 // Throws the message of a failure, which ends the test.
 void check(const Status& status);
@@ -35,10 +39,10 @@ protected:
 
     // Through textures of `format` at both ends. The target starts as a copy of the picture.
     Picture blurred(const Picture& picture, const Options& options, GLenum format = GL_SRGB8_ALPHA8,
-                    const effects::Effect& effect = {});
+                    const core::Effect& effect = {});
 
     // Light in 32-bit floats, planned as for values up to 1.
-    Picture blurred_light(const Picture& picture, Options options, const effects::Effect& effect = {});
+    Picture blurred_light(const Picture& picture, Options options, const core::Effect& effect = {});
 
     [[nodiscard]] gl::Canvas blank(int width, int height, GLenum format = GL_SRGB8_ALPHA8) const;
 

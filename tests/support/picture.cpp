@@ -6,9 +6,9 @@
 #include <random>
 #include <stdexcept>
 
-#include "core/options.hpp"
-#include "core/srgb.hpp"
+#include "base/srgb.hpp"
 #include "glblur/analysis.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::test {
 namespace {

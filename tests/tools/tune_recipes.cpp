@@ -1,4 +1,4 @@
-// Searches for the cheapest recipe at each sigma and tolerance, and prints app/core/recipe_table.inc.
+// Searches for the cheapest recipe at each sigma and tolerance, and prints app/plan/methods/recipe_table.inc.
 // Run it after changing a filter or the cost model; the planner's tests prove what it prints.
 #include <algorithm>
 #include <cmath>
@@ -7,11 +7,11 @@
 #include <map>
 #include <tuple>
 
-#include "core/error_bound.hpp"
-#include "core/kernels.hpp"
-#include "core/planner.hpp"
-#include "core/response.hpp"
-#include "core/text.hpp"
+#include "base/text.hpp"
+#include "kernel/kernels.hpp"
+#include "plan/analysis/error_bound.hpp"
+#include "plan/analysis/response.hpp"
+#include "plan/methods/methods.hpp"
 
 namespace {
 

@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
+#include "base/text.hpp"
 #include "cli/bench/report.hpp"
-#include "core/text.hpp"
 
 namespace glblur::cli {
 namespace {

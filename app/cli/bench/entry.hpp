@@ -5,15 +5,15 @@
 #include <string>
 #include <vector>
 
-#include "effects/effects.hpp"
+#include "plan/analysis/analysis.hpp"
 
 namespace glblur::cli {
 
 struct Contender {
     std::string name;
     Options options{};
-    gl::Planner planner{};  // of a peer
-    effects::Effect effect{};
+    core::Plan (*plan_of_peer)(const core::Request&) = nullptr;
+    core::Effect effect{};
     bool is_opencv = false;
     bool is_reimplementation = false;
     bool is_charted = false;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/kernels.hpp"
+#include "kernel/kernels.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -19,7 +19,7 @@ int add_gaussian(PlanBuilder& builder, int image, double sigma_texels, float cut
 
 }  // namespace
 
-Result<core::Plan> plan_skia_style(const core::Request& request) {
+core::Plan plan_skia_style(const core::Request& request) {
     constexpr double widest_sigma = 4.0;
     const double shrink = std::max(request.sigma(0) / widest_sigma, 1.0);
     PlanBuilder builder(request.frame, request.options.edge);
@@ -34,7 +34,7 @@ Result<core::Plan> plan_skia_style(const core::Request& request) {
     return std::move(builder).finish();
 }
 
-Result<core::Plan> plan_smol_style(const core::Request& request) {
+core::Plan plan_smol_style(const core::Request& request) {
     constexpr double halving_sigma = 6.0;
     int halvings = 0;
     while (std::ldexp(request.sigma(0), -halvings) >= halving_sigma) ++halvings;

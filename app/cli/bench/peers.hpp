@@ -2,15 +2,15 @@
 // shaders, borders and half-float images, so that only the method differs. Dual Kawase is Method::kawase.
 #pragma once
 
-#include "core/planner.hpp"
+#include "plan/methods/methods.hpp"
 
 namespace glblur::cli {
 
 // Halve, then one fractional step, until sigma is 4; paired taps to 3 sigma; one bilinear stretch.
-Result<core::Plan> plan_skia_style(const core::Request& request);
+core::Plan plan_skia_style(const core::Request& request);
 
 // After Aras Pranckevicius's Smol Gaussian: box-halve while sigma is 6 or more, two halvings to a pass;
 // subtract the variance; paired taps to 4 sigma; a cubic B-spline back, or bilinear at 2x.
-Result<core::Plan> plan_smol_style(const core::Request& request);
+core::Plan plan_smol_style(const core::Request& request);
 
 }  // namespace glblur::cli

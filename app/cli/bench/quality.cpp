@@ -4,8 +4,8 @@
 #include <cmath>
 #include <cstring>
 
-#include "core/srgb.hpp"
-#include "image/patterns.hpp"
+#include "base/srgb.hpp"
+#include "picture/patterns.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -30,17 +30,16 @@ Image step_picture(core::Size size, int edge) {
 
 }  // namespace
 
-QualityMeter::QualityMeter(Blur& blur, gl::Engine& engine)
-    : blur_(blur),
-      engine_(engine),
-      grey_chart_(image::stress_chart(chart_size)),
-      chart_rig_(blur, engine, as_rgba(grey_chart_)) {}
+QualityMeter::QualityMeter(gl::Engine& engine)
+    : engine_(engine),
+      grey_chart_(picture::stress_chart(chart_size)),
+      chart_rig_(engine, as_rgba(grey_chart_)) {}
 
 double QualityMeter::largest_error(const Contender& contender) {
     // OpenCV averages codes, so it is held to the exact blur of codes.
     const Options options{.sigma = contender.options.sigma,
                           .space = contender.is_opencv ? Space::encoded : Space::linear};
-    const image::ExactBlur& exact =
+    const picture::ExactBlur& exact =
         references_.try_emplace({options.sigma, options.space}, grey_chart_, options).first->second;
     const Image result = chart_rig_.result(contender);
     double largest = 0.0;
@@ -64,7 +63,7 @@ Quality QualityMeter::measure(const Contender& contender) {
     const core::Size size{std::min(2 * reach + positions * stride, engine_.context().max_texture_size / 2),
                           48};
     const int half = (size[0] - positions * stride) / 2;
-    Rig rig(blur_, engine_, step_picture(size, half), true);
+    Rig rig(engine_, step_picture(size, half), true);
 
     double variance = 0.0;
     std::vector<double> lowest(2L * half, HUGE_VAL);

@@ -4,24 +4,23 @@
 #include <map>
 
 #include "cli/bench/rig.hpp"
-#include "image/exact.hpp"
+#include "picture/exact.hpp"
 
 namespace glblur::cli {
 
 class QualityMeter {
 public:
-    QualityMeter(Blur& blur, gl::Engine& engine);
+    explicit QualityMeter(gl::Engine& engine);
 
     Quality measure(const Contender& contender);
 
 private:
     double largest_error(const Contender& contender);
 
-    Blur& blur_;
     gl::Engine& engine_;
     image::Image grey_chart_;
     Rig chart_rig_;
-    std::map<std::pair<float, Space>, image::ExactBlur> references_;
+    std::map<std::pair<float, Space>, picture::ExactBlur> references_;
 };
 
 }  // namespace glblur::cli

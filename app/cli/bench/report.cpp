@@ -4,9 +4,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "base/text.hpp"
 #include "cli/table.hpp"
-#include "core/options.hpp"
-#include "core/text.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::cli {
 namespace {

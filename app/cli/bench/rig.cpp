@@ -7,7 +7,7 @@
 #include <dlfcn.h>
 #endif
 
-#include "image/failure.hpp"
+#include "base/failure.hpp"
 #include "image/pixels.hpp"
 
 namespace glblur::cli {
@@ -43,9 +43,8 @@ bool has_opencv() {
     return opencv_blur() != nullptr;
 }
 
-Rig::Rig(Blur& blur, gl::Engine& engine, image::Image picture, bool has_float_target)
-    : blur_(blur),
-      engine_(engine),
+Rig::Rig(gl::Engine& engine, image::Image picture, bool has_float_target)
+    : engine_(engine),
       gl_(engine.context()),
       result_(picture.width, picture.height,
               {4, has_float_target ? image::Depth::floats : image::Depth::bits8}),
@@ -87,10 +86,10 @@ void Rig::run(const Contender& contender) {
         copy(hdr_source_.framebuffer);
     }
     const Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
-    const Target target{target_.framebuffer, width, height};
-    if (contender.planner)
-        return require(engine_.run({source, target, contender.options, contender.planner}));
-    require(effects::apply_effect(blur_, source, target, contender.options, contender.effect));
+    const gl::Call call{source, {target_.framebuffer, width, height}, contender.options, contender.effect};
+    if (contender.plan_of_peer == nullptr) return require(engine_.apply(call));
+    const core::Plan plan = contender.plan_of_peer({contender.options, source_.size});
+    require(engine_.apply(call, &plan));
 }
 
 double Rig::time(const Contender& contender, int times) {

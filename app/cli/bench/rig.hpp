@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/bench/entry.hpp"
+#include "gl/engine.hpp"
 #include "image/image.hpp"
 
 namespace glblur::cli {
@@ -13,8 +14,7 @@ bool has_opencv();
 
 class Rig {
 public:
-    // The library is called through `blur`, as a game would call it; peers' plans go to `engine`.
-    Rig(Blur& blur, gl::Engine& engine, image::Image picture, bool has_float_target = false);
+    Rig(gl::Engine& engine, image::Image picture, bool has_float_target = false);
 
     // Blurs `times` times, waits for the GPU, and returns the milliseconds of one.
     double time(const Contender& contender, int times);
@@ -28,7 +28,6 @@ private:
     void run(const Contender& contender);
     void copy(GLuint framebuffer) const;
 
-    Blur& blur_;
     gl::Engine& engine_;
     const gl::Context& gl_;
     image::Image picture_;

@@ -1,0 +1,82 @@
+#include "kernel/options.hpp"
+
+#include <limits>
+
+#include "base/text.hpp"
+#include "kernel/names.hpp"
+
+namespace glblur {
+namespace {
+
+template <class Enum>
+Status check_enum(const char* field, Enum value) {
+    if (*name_of(value) != '\0') return {};
+    return {Status::Code::invalid_option,
+            cat(field, " is ", static_cast<int>(value), "; it must be one of ", list_names<Enum>())};
+}
+
+}  // namespace
+
+Status validate(const Options& options) {
+    using core::check_range;
+    if (options.radius && options.truncate) {
+        return {Status::Code::invalid_option, "radius and truncate both set the support; give only one"};
+    }
+    return core::first_failure({
+        check_range("sigma", options.sigma, 0, max_sigma),
+        check_range("sigma_y", core::vertical_sigma(options), 0, max_sigma),
+        check_range("tolerance", options.tolerance, 0.001f, 64),
+        check_range("radius", static_cast<float>(options.radius.value_or(0)), 0, core::max_radius),
+        check_range("truncate", options.truncate.value_or(0), 0, 10),
+        check_range("boxes", static_cast<float>(options.boxes), 1, 6),
+        check_range("peak", options.peak.value_or(1), 1, std::numeric_limits<float>::max()),
+        check_enum("method", options.method),
+        check_enum("edge", options.edge),
+        check_enum("space", options.space),
+        check_enum("kernel", options.kernel),
+        check_enum("window", options.window),
+    });
+}
+
+namespace core {
+
+Status check_range(const char* field, float value, float lowest, float highest) {
+    if (value >= lowest && value <= highest) return {};
+    const std::string range = highest == std::numeric_limits<float>::max()
+                                  ? cat("finite and at least ", significant(lowest, 7))
+                                  : cat("from ", significant(lowest, 6), " to ", significant(highest, 7));
+    return {Status::Code::invalid_option, cat(field, " is ", value, "; it must be ", range)};
+}
+
+Status check_size(const char* what, int width, int height, Status::Code code) {
+    if (width >= 1 && height >= 1 && width <= max_side && height <= max_side) return {};
+    return {code, cat(what, " size is ", width, "x", height, "; each side must be from 1 to ", max_side)};
+}
+
+Status first_failure(std::initializer_list<Status> checks) {
+    for (const Status& check : checks) {
+        if (!check) return check;
+    }
+    return {};
+}
+
+std::string to_flags(const Options& options) {
+    const Options defaults;
+    std::string flags = cat("--sigma ", options.sigma);
+    if (vertical_sigma(options) != options.sigma) flags += cat(",", vertical_sigma(options));
+    if (options.method != defaults.method) flags += cat(" --method ", name_of(options.method));
+    if (options.tolerance != defaults.tolerance) flags += cat(" --tolerance ", options.tolerance);
+    if (options.edge != defaults.edge) flags += cat(" --edge ", name_of(options.edge));
+    if (options.space != defaults.space) flags += cat(" --space ", name_of(options.space));
+    if (options.kernel != defaults.kernel) flags += cat(" --kernel ", name_of(options.kernel));
+    if (options.radius) flags += cat(" --radius ", *options.radius);
+    if (options.truncate) flags += cat(" --truncate ", *options.truncate);
+    if (options.window != defaults.window) flags += cat(" --window=", name_of(options.window));
+    if (options.boxes != defaults.boxes) flags += cat(" --boxes ", options.boxes);
+    if (options.peak) flags += cat(" --peak ", *options.peak);
+    if (options.dither) flags += " --dither";
+    return flags;
+}
+
+}  // namespace core
+}  // namespace glblur

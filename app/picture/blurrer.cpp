@@ -1,0 +1,228 @@
+#include "picture/blurrer.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "picture/exact.hpp"
+
+namespace glblur::picture {
+namespace {
+
+// Transfers go through a buffer of this many rows, so that no second copy of the picture is ever held.
+constexpr int band_rows = 32;
+
+// One submission stays far below the two seconds after which Windows resets a GPU.
+constexpr double fetches_in_a_slice = 3e8;
+
+int wrapped(int index, int length) {
+    return (index % length + length) % length;
+}
+
+template <int Channels>
+void expand_to_rgba(const std::uint8_t* from, std::uint8_t* to, int count) {
+    for (; count > 0; --count, from += Channels, to += 4) {
+        for (int channel = 0; channel < 3; ++channel) to[channel] = from[Channels < 3 ? 0 : channel];
+        to[3] = Channels % 2 == 0 ? from[Channels - 1] : 255;
+    }
+}
+
+template <int Channels>
+void pack_from_rgba(const std::uint8_t* from, std::uint8_t* to, int count) {
+    for (; count > 0; --count, from += 4, to += Channels) {
+        for (int channel = 0; channel < Channels; ++channel)
+            to[channel] = from[Channels == 2 && channel == 1 ? 3 : channel];
+    }
+}
+
+constexpr std::array expanders{expand_to_rgba<1>, expand_to_rgba<2>, expand_to_rgba<3>, expand_to_rgba<4>};
+constexpr std::array packers{pack_from_rgba<1>, pack_from_rgba<2>, pack_from_rgba<3>, pack_from_rgba<4>};
+
+core::Effect effect_on_tile(core::Effect effect, const core::Size& size, const std::array<Span, 2>& tile,
+                            GLuint mask) {
+    if (auto* glass = std::get_if<Glass>(&effect)) {
+        glass->x -= static_cast<float>(tile[0].start);
+        glass->y -= static_cast<float>(tile[1].start);
+    } else if (auto* variable = std::get_if<VariableBlur>(&effect)) {
+        variable->texture = mask;
+        for (const int axis : core::axes) {
+            for (float* point : {&variable->from[axis], &variable->to[axis]}) {
+                *point =
+                    static_cast<float>((1.0 * *point * size[axis] - tile[axis].start) / tile[axis].length);
+            }
+        }
+    }
+    return effect;
+}
+
+bool changes_nothing(const Settings& settings) {
+    return settings.options.sigma == 0.0f && core::vertical_sigma(settings.options) == 0.0f &&
+           !std::holds_alternative<Glass>(settings.effect);
+}
+
+}  // namespace
+
+// How pixels travel to the GPU and back. 8-bit sRGB goes as it is; all else as premultiplied floats.
+struct Blurrer::Route {
+    Options options;
+    bool as_bytes = false;
+    bool is_opaque = false;
+
+    [[nodiscard]] bool uses_srgb_texture() const {
+        return as_bytes && is_opaque && options.space == Space::linear;
+    }
+    [[nodiscard]] GLenum format() const {
+        return !as_bytes ? GL_RGBA32F : uses_srgb_texture() ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    }
+    [[nodiscard]] GLenum type() const { return as_bytes ? GL_UNSIGNED_BYTE : GL_FLOAT; }
+    [[nodiscard]] Encoding encoding() const { return as_bytes ? Encoding::srgb : Encoding::linear; }
+};
+
+bool gains_alpha(const Options& options) {
+    return options.edge == Edge::transparent;
+}
+
+void Blurrer::fit(gl::Canvas& canvas, const Tile& tile, GLenum format) const {
+    const gl::Context& gl = engine_->context();
+    const core::Size size{tile[0].length, tile[1].length};
+    if (canvas.size != size || canvas.format != format) {
+        canvas = {};
+        canvas = require(gl::make_canvas(gl, size, format));
+    }
+    gl.BindTexture(GL_TEXTURE_2D, canvas.texture);
+}
+
+void Blurrer::upload(const Image& input, const Route& route, const Tile& tile) {
+    const auto& [columns, rows] = tile;
+    fit(canvas_, tile, route.format());
+    Image band(columns.length, band_rows, {4, route.as_bytes ? Depth::bits8 : Depth::floats});
+    const PixelReader reader(input, route.options.space);
+    for (int top = 0; top < rows.length; top += band_rows) {
+        const int count = std::min(band_rows, rows.length - top);
+        for (int row = 0; row < count; ++row) {
+            const int y = wrapped(rows.start + top + row, input.height);
+            for (int done = 0; done < columns.length;) {
+                const int x = wrapped(columns.start + done, input.width);
+                const int run = std::min(columns.length - done, input.width - x);
+                if (route.as_bytes) {
+                    expanders[input.layout.channels - 1](input.row(y) + x * input.layout.pixel_bytes(),
+                                                         band.row(row) + 4L * done, run);
+                } else {
+                    for (int step = 0; step < run; ++step)
+                        band.row<Pixel>(row)[done + step] = reader.at(x + step, y);
+                }
+                done += run;
+            }
+        }
+        engine_->context().TexSubImage2D(GL_TEXTURE_2D, 0, 0, top, columns.length, count, GL_RGBA,
+                                         route.type(), band.row(0));
+    }
+}
+
+void Blurrer::upload_mask(const Image& mask, const Image& input, const Tile& tile) {
+    const auto& [columns, rows] = tile;
+    fit(mask_, tile, GL_R16F);
+    std::vector<float> row(columns.length);
+    for (int y = 0; y < rows.length; ++y) {
+        for (int x = 0; x < columns.length; ++x) {
+            row[x] = mask_value(mask, (columns.start + x + 0.5) / input.width,
+                                (rows.start + y + 0.5) / input.height);
+        }
+        engine_->context().TexSubImage2D(GL_TEXTURE_2D, 0, 0, y, columns.length, 1, GL_RED, GL_FLOAT,
+                                         row.data());
+    }
+}
+
+void Blurrer::download(const Route& route, const Tile& tile, Image& output) {
+    const gl::Context& gl = engine_->context();
+    const auto& [columns, rows] = tile;
+    const int width = columns.kept.end - columns.kept.first;
+    Image band(width, band_rows, {4, route.as_bytes ? Depth::bits8 : Depth::floats});
+    gl.BindFramebuffer(GL_READ_FRAMEBUFFER, canvas_.framebuffer);
+    for (int top = rows.kept.first; top < rows.kept.end; top += band_rows) {
+        const int count = std::min(band_rows, rows.kept.end - top);
+        gl.ReadPixels(columns.kept.first - columns.start, top - rows.start, width, count, GL_RGBA,
+                      route.type(), band.row(0));
+        for (int row = 0; row < count; ++row) {
+            if (route.as_bytes) {
+                packers[output.layout.channels - 1](
+                    band.row(row), output.row(top + row) + columns.kept.first * output.layout.pixel_bytes(),
+                    width);
+            } else {
+                store_pixels(output, columns.kept.first, top + row,
+                             {band.row<Pixel>(row), static_cast<std::size_t>(width)}, route.options.space,
+                             route.options.dither);
+            }
+        }
+    }
+}
+
+void Blurrer::blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile,
+                        Image& output) {
+    upload(input, route, tile);
+    if (settings.mask) upload_mask(*settings.mask, input, tile);
+
+    // In place, which saves a texture and leaves the backdrop under a glass card.
+    const auto [width, height] = canvas_.size;
+    const bool is_straight = route.as_bytes && !route.is_opaque;
+    gl::Call call{{canvas_.texture, width, height, route.encoding(),
+                   is_straight ? Alpha::straight : Alpha::premultiplied},
+                  {canvas_.framebuffer, width, height, route.encoding(),
+                   route.as_bytes && (is_straight || gains_alpha(route.options)) ? Alpha::straight
+                                                                                 : Alpha::premultiplied}};
+    call.options = route.options;
+    // Floats arrive in the space that they are to be averaged in.
+    if (!route.as_bytes) call.options.space = Space::linear;
+    call.effect = effect_on_tile(place_effect(settings.effect, input.width, input.height),
+                                 {input.width, input.height}, tile, mask_.texture);
+    const core::Plan& plan = *require(engine_->load(call));
+    for (core::Progress progress; !progress.is_done();) {
+        for (const core::Slice& slice : progress.advance(plan, fetches_in_a_slice))
+            engine_->draw(call, slice);
+        engine_->context().Finish();
+        if (on_progress) on_progress((tiles_done_ + progress.share_done) / tile_count_);
+    }
+    download(route, tile, output);
+    ++tiles_done_;
+}
+
+Image Blurrer::blur(const Image& input, const Settings& settings, const image::Destination& destination) {
+    const Options options = options_for(settings, input.layout.depth, brightest_value(input));
+    require(validate(options));
+    if (changes_nothing(settings)) return convert(input, destination.layout, destination.color);
+    if (engine_ == nullptr || options.method == Method::reference) {
+        if (settings.effect.index() != 0)
+            fail("effects run only on OpenGL, not on the CPU reference; use method auto, with a GL driver");
+        Image output = ExactBlur(input, options).to_image(destination, options.dither);
+        output.was_half_float = input.was_half_float;
+        return output;
+    }
+
+    const Route route{options,
+                      input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 &&
+                          !input.color.exponent,
+                      is_opaque(input)};
+    // A plain pyramid on bytes needs little memory beside its two ends. All else is held to small tiles.
+    const bool is_frugal = route.uses_srgb_texture() && settings.effect.index() == 0 &&
+                           options.tolerance >= 0.5f &&
+                           (options.method == Method::automatic || options.method == Method::pyramid);
+    // A transform's overlapping blocks are wider than the tile.
+    const int longest = std::min(
+        engine_->context().max_texture_size / (options.method == Method::fft ? 2 : 1), longest_tile_side_);
+    const core::Size reach = reach_of(options, settings.effect);
+    const int side =
+        std::max(longest, std::min(engine_->context().max_texture_size, 4 * std::ranges::max(reach)));
+    const auto [columns, rows] = cut_into_tiles({input.width, input.height}, reach,
+                                                options.edge == Edge::wrap, {side, is_frugal ? 17e6 : 2.1e6});
+
+    Image output(input.width, input.height, destination.layout);
+    output.color = destination.color;
+    output.was_half_float = input.was_half_float;
+    tiles_done_ = 0.0;
+    tile_count_ = static_cast<double>(columns.size() * rows.size());
+    for (const Span& row : rows) {
+        for (const Span& column : columns) blur_tile(input, settings, route, {column, row}, output);
+    }
+    return output;
+}
+
+}  // namespace glblur::picture

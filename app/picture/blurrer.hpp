@@ -1,0 +1,44 @@
+// Blurs whole pictures on the current GL context, in tiles where they are large.
+#pragma once
+
+#include "gl/engine.hpp"
+#include "image/write.hpp"
+#include "picture/settings.hpp"
+#include "picture/tiles.hpp"
+
+namespace glblur::picture {
+
+class Blurrer {
+public:
+    // Without an engine, it uses the CPU reference.
+    explicit Blurrer(gl::Engine* engine, int longest_tile_side = 8192)
+        : engine_(engine), longest_tile_side_(longest_tile_side) {}
+
+    Image blur(const Image& input, const Settings& settings, const image::Destination& destination);
+
+    // Called between slices of a slow blur, with the share that is done.
+    std::function<void(double)> on_progress;
+
+private:
+    struct Route;
+    using Tile = std::array<Span, 2>;
+
+    void blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile,
+                   Image& output);
+    void upload(const Image& input, const Route& route, const Tile& tile);
+    void upload_mask(const Image& mask, const Image& input, const Tile& tile);
+    void download(const Route& route, const Tile& tile, Image& output);
+    void fit(gl::Canvas& canvas, const Tile& tile, GLenum format) const;
+
+    gl::Engine* engine_;
+    int longest_tile_side_;
+    gl::Canvas canvas_;
+    gl::Canvas mask_;
+    double tiles_done_ = 0.0;
+    double tile_count_ = 1.0;
+};
+
+// True if the result has transparency even where the input has none.
+bool gains_alpha(const Options& options);
+
+}  // namespace glblur::picture

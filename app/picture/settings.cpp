@@ -1,0 +1,62 @@
+#include "picture/settings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernel/kernels.hpp"
+
+namespace glblur::picture {
+
+Options options_for(const Settings& settings, Depth depth, float brightest) {
+    Options options = settings.options;
+    if (!settings.has_tolerance) options.tolerance = depth == Depth::bits8 ? 1.0f : 0.1f;
+    if (!options.peak) options.peak = brightest;
+    return options;
+}
+
+core::Size reach_of(const Options& options, const core::Effect& effect) {
+    // What lies further off is a twentieth of the tolerance.
+    Options strict = options;
+    strict.tolerance /= 20.0f;
+    strict.space = Space::linear;
+    core::Size reach{};
+    for (const int axis : core::axes) {
+        const double sigma =
+            (axis == 0 ? options.sigma : core::vertical_sigma(options)) * core::widest_sigma_factor(effect);
+        reach[axis] = core::planned_kernel(strict, sigma).radius();
+    }
+    return reach;
+}
+
+Image expand_for_blur(const Image& image, const Settings& settings) {
+    return pad(image,
+               reach_of(options_for(settings, image.layout.depth, brightest_value(image)), settings.effect));
+}
+
+float mask_value(const Image& mask, double u, double v) {
+    const double x = std::clamp(u * mask.width - 0.5, 0.0, mask.width - 1.0);
+    const double y = std::clamp(v * mask.height - 0.5, 0.0, mask.height - 1.0);
+    const auto grey = [&mask](double column, double row) {
+        const auto [red, green, blue, alpha] =
+            samples_at(mask, static_cast<int>(column), static_cast<int>(row));
+        return (0.2126 * red + 0.7152 * green + 0.0722 * blue) *
+               (mask.layout.depth == Depth::floats ? 1.0 : alpha);
+    };
+    const auto along_row = [&](double row) {
+        return std::lerp(grey(x, row), grey(std::ceil(x), row), x - std::floor(x));
+    };
+    return static_cast<float>(
+        std::clamp(std::lerp(along_row(y), along_row(std::ceil(y)), y - std::floor(y)), 0.0, 1.0));
+}
+
+core::Effect place_effect(core::Effect effect, int width, int height) {
+    auto* glass = std::get_if<Glass>(&effect);
+    if (glass == nullptr || glass->width > 0.0f || glass->height > 0.0f) return effect;
+    glass->width = std::round(0.4f * static_cast<float>(width));
+    glass->height = std::round(0.4f * static_cast<float>(height));
+    glass->x = std::round(0.3f * static_cast<float>(width));
+    glass->y = std::round(0.3f * static_cast<float>(height));
+    return effect;
+}
+
+}  // namespace glblur::picture

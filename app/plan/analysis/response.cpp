@@ -1,0 +1,206 @@
+#include "plan/analysis/response.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace glblur::core {
+namespace {
+
+// Calls visit(texel, weight) unless the edge mode leaves nothing at `index`.
+template <class Visit>
+void visit_texel(int index, int length, Edge edge, double weight, Visit& visit) {
+    if (index < 0 || index >= length) {
+        if (edge == Edge::transparent || edge == Edge::renormalize) return;
+        const int period = edge == Edge::wrap ? length : 2 * length;
+        const int repeated = (index % period + period) % period;
+        index = edge == Edge::clamp ? std::clamp(index, 0, length - 1)
+                : repeated < length ? repeated
+                                    : period - 1 - repeated;
+    }
+    visit(index, weight);
+}
+
+template <class Visit>
+void visit_fetch(double position, int length, Edge edge, double weight, Visit& visit) {
+    const double below = std::floor(position - 0.5);
+    const double between = position - 0.5 - below;
+    visit_texel(static_cast<int>(below), length, edge, weight * (1.0 - between), visit);
+    if (between > 0.0) visit_texel(static_cast<int>(below) + 1, length, edge, weight * between, visit);
+}
+
+// As shaders/tile.glsl.
+template <class Visit>
+void visit_tiles(const Axis& axis, double position, int length, Visit& visit) {
+    const double period = axis.tile_length;
+    const double copy = std::floor((position - axis.tile_start) / period);
+    const bool mirrored = axis.edge == Edge::mirror;
+    double inside = position - axis.tile_start - copy * period;
+    if (mirrored && std::fmod(copy, 2.0) != 0.0) inside = period - inside;
+    const double seam = inside < period / 2.0 ? 0.0 : period;
+    const double neighbour = mirrored ? 2.0 * seam - inside : inside + period - 2.0 * seam;
+    for (const double at : {inside, neighbour})
+        visit_fetch(axis.tile_start + at, length, Edge::clamp, 1.0, visit);
+}
+
+template <class Visit>
+void visit_spline(const Axis& axis, double position, int length, Visit& visit) {
+    const int below = static_cast<int>(std::floor(position - 0.5));
+    for (int texel = below - 1; texel <= below + 2; ++texel) {
+        const double distance = std::abs(texel + 0.5 - position);
+        const double weight =
+            (std::pow(2.0 - distance, 3) - 4.0 * std::pow(std::max(1.0 - distance, 0.0), 3)) / 6;
+        visit_texel(texel, length, axis.edge, weight, visit);
+    }
+}
+
+// Visits every input texel that `output` is made of, with its weight.
+template <class Visit>
+void visit_inputs(const Axis& axis, int output, int length, Visit visit) {
+    const double position = axis.position(output);
+    if (axis.phase == Phase::tiled) return visit_tiles(axis, position, length, visit);
+    if (axis.phase == Phase::cubic) return visit_spline(axis, position, length, visit);
+    const double side = axis.phase == Phase::mirrored && position - std::floor(position) < 0.5 ? -1.0 : 1.0;
+    for (const Tap& tap : axis.taps)
+        visit_fetch(position + side * tap.offset, length, axis.edge, tap.weight, visit);
+}
+
+void normalize(std::vector<double>& weights) {
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    for (double& weight : weights) weight /= sum;
+}
+
+// The first pass of each transform carries the taps that the whole transform stands for.
+bool only_serves_transform(const Pass& pass) {
+    return pass.shader == Shader::fft && pass.input.axis[pass.direction].taps.size() == 1;
+}
+
+double added_variance(const Pass& pass, int axis) {
+    const Axis& step = pass.input.axis[axis];
+    double variance = 0.0;
+    for (const Tap& tap : step.taps) {
+        const double position = step.position(0) + tap.offset - 0.5;
+        const double between = position - std::floor(position);
+        variance += tap.weight * (tap.offset * tap.offset + between * (1.0 - between));
+    }
+    return variance * std::pow(pass.grid[axis].unit / step.scale, 2);
+}
+
+struct Patch {
+    Region region;
+    std::vector<double> weights;
+
+    [[nodiscard]] int extent(int axis) const { return region[axis].end - region[axis].first; }
+    double& at(int x, int y) { return weights[(y - region[1].first) * extent(0) + x - region[0].first]; }
+};
+
+// Borders are left out: the patch is taken on an endless image.
+Patch pull_scatter(Patch output, const Read& read, const Region& region) {
+    Patch input{region, {}};
+    input.weights.resize(static_cast<std::size_t>(input.extent(0)) * input.extent(1));
+    const Axis& across = read.axis[0];
+    const Axis& down = read.axis[1];
+    for (int y = output.region[1].first; y < output.region[1].end; ++y) {
+        for (int x = output.region[0].first; x < output.region[0].end; ++x) {
+            for (std::size_t tap = 0; tap < across.taps.size(); ++tap) {
+                auto visit_row = [&](int row, double row_weight) {
+                    auto add = [&](int column, double weight) {
+                        input.at(column + region[0].first, row + region[1].first) += weight;
+                    };
+                    visit_fetch(across.position(x) + across.taps[tap].offset - region[0].first,
+                                input.extent(0), Edge::clamp, row_weight, add);
+                };
+                visit_fetch(down.position(y) + down.taps[tap].offset - region[1].first, input.extent(1),
+                            Edge::clamp, output.at(x, y) * across.taps[tap].weight, visit_row);
+            }
+        }
+    }
+    return input;
+}
+
+}  // namespace
+
+std::vector<double> line_response(const Plan& plan, int axis, int pixel) {
+    std::vector<double> weights(plan.frame[axis]);
+    weights[pixel] = 1.0;
+    std::vector<double> input;
+    bool renormalizes = plan.divides_by_coverage();
+    for (auto pass = plan.passes.rbegin(); pass != plan.passes.rend(); ++pass) {
+        if (only_serves_transform(*pass)) continue;
+        const bool is_last = pass == plan.passes.rbegin();
+        if (pass->divides_by_coverage && !is_last) {
+            const std::vector<float> shares =
+                coverage(plan, static_cast<int>(plan.passes.rend() - pass) - 1, axis);
+            std::ranges::transform(weights, shares, weights.begin(), std::divides<>());
+        }
+        const Axis& step = pass->input.axis[axis];
+        const int length = plan.size_of(pass->input.image)[axis];
+        input.assign(length, 0.0);
+        for (int output = 0; output < std::ssize(weights); ++output) {
+            const double share = weights[output];
+            if (share == 0.0) continue;
+            visit_inputs(step, output, length,
+                         [&](int texel, double weight) { input[texel] += share * weight; });
+        }
+        weights.swap(input);
+        renormalizes = renormalizes || step.edge == Edge::renormalize;
+    }
+    if (renormalizes) normalize(weights);
+    return weights;
+}
+
+std::vector<double> line_response(std::span<const double> weights, int length, Edge edge, int pixel) {
+    std::vector<double> response(length);
+    auto add = [&response](int texel, double weight) { response[texel] += weight; };
+    int index = pixel - static_cast<int>(weights.size() / 2);
+    for (const double weight : weights) visit_texel(index++, length, edge, weight, add);
+    if (edge == Edge::renormalize) normalize(response);
+    return response;
+}
+
+std::vector<float> coverage(const Plan& plan, int last, int axis) {
+    std::vector<double> values(plan.frame[axis], 1.0);
+    for (const Pass& pass : std::span(plan.passes).first(last + 1)) {
+        if (only_serves_transform(pass)) continue;
+        const int length = static_cast<int>(values.size());
+        std::vector<double> next(pass.shader == Shader::fft ? length : pass.size[axis]);
+        for (int output = 0; output < std::ssize(next); ++output) {
+            visit_inputs(pass.input.axis[axis], output, length,
+                         [&](int texel, double weight) { next[output] += weight * values[texel]; });
+        }
+        values = std::move(next);
+    }
+    return {values.begin(), values.end()};
+}
+
+int phase_count(const Plan& plan, int axis) {
+    double widest = 1.0;
+    for (const Pass& pass : plan.passes) widest = std::max(widest, pass.grid[axis].unit);
+    return static_cast<int>(std::ceil(widest));
+}
+
+PlaneResponse plane_response(const Plan& plan, Size pixel) {
+    constexpr int widest_patch = 320;
+    Patch patch{{{{pixel[0], pixel[0] + 1}, {pixel[1], pixel[1] + 1}}}, {1.0}};
+    int image = static_cast<int>(plan.passes.size()) - 1;
+    for (; image != source_image && plan.passes[image].shader == Shader::scatter; --image) {
+        const Read& read = plan.passes[image].input;
+        const Region region{texels_read(read.axis[0], patch.region[0]),
+                            texels_read(read.axis[1], patch.region[1])};
+        if (std::max(region[0].end - region[0].first, region[1].end - region[1].first) > widest_patch) break;
+        patch = pull_scatter(std::move(patch), read, region);
+    }
+    PlaneResponse response{std::move(patch.weights), {}};
+    for (const int axis : axes) {
+        const Grid grid = image == source_image ? Grid{} : plan.passes[image].grid[axis];
+        for (int texel = patch.region[axis].first; texel < patch.region[axis].end; ++texel) {
+            response.positions[axis].push_back(grid.start + grid.unit * (texel + 0.5));
+        }
+        for (int finer = 0; finer <= image; ++finer) {
+            response.finer_variance[axis] += added_variance(plan.passes[finer], axis);
+        }
+    }
+    return response;
+}
+
+}  // namespace glblur::core

@@ -1,0 +1,34 @@
+// What a plan does to a line of pixels, found by following its fetches on the CPU.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "plan/plan.hpp"
+
+namespace glblur::core {
+
+// The weight of each source pixel along `axis` in output pixel `pixel`. The plan must be a plain blur.
+std::vector<double> line_response(const Plan& plan, int axis, int pixel);
+
+// The same for a kernel applied directly.
+std::vector<double> line_response(std::span<const double> weights, int length, Edge edge, int pixel);
+
+// For each output pixel along `axis`, the sum of its response up to and including pass `last`.
+std::vector<float> coverage(const Plan& plan, int last, int axis);
+
+// How many neighbouring output pixels have different responses, borders aside.
+int phase_count(const Plan& plan, int axis);
+
+// Weights on the texels of one level of a plan. x[i] and y[j] are the texels' positions on the frame.
+struct PlaneResponse {
+    std::vector<double> weights;
+    std::array<std::vector<double>, 2> positions;
+    std::array<double, 2> finer_variance{};  // what the passes before this level add
+};
+
+// The 2-D response of a plan that is not separable. A wide one is followed back only to the finest level
+// on which it spans no more than a few hundred texels.
+PlaneResponse plane_response(const Plan& plan, Size pixel);
+
+}  // namespace glblur::core

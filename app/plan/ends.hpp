@@ -1,0 +1,64 @@
+// The two ends of a blur, and what must happen to values on their way from the one and to the other.
+#pragma once
+
+#include <array>
+
+#include "glblur/glblur.hpp"
+
+namespace glblur::core {
+
+// What a texture stores.
+struct Format {
+    bool is_srgb = false;
+    bool is_float = false;
+    std::array<int, 4> bits{8, 8, 8, 8};
+
+    [[nodiscard]] bool is_full_float() const { return is_float && bits[0] > 16; }
+    bool operator==(const Format&) const = default;
+};
+
+struct End {
+    Format format{};
+    Encoding encoding = Encoding::automatic;
+    Alpha alpha = Alpha::premultiplied;
+
+    bool operator==(const End&) const = default;
+};
+
+// What a runner can do.
+struct Abilities {
+    bool renders_half_floats = true;
+    bool renders_floats = true;
+    bool filters_floats = true;
+    bool decodes_srgb_exactly = true;
+    bool switches_srgb = true;  // an sRGB target can be told not to encode
+
+    [[nodiscard]] bool has_full_floats() const { return renders_floats && filters_floats; }
+    bool operator==(const Abilities&) const = default;
+};
+
+struct Ends {
+    End source{};
+    End target{};
+    std::array<int, 2> target_size{};
+    bool is_window = false;
+    bool is_in_place = false;  // the target draws to the source's texture
+    Abilities abilities{};
+
+    bool operator==(const Ends&) const = default;
+};
+
+enum class Values { unknown, light, codes };
+
+struct Conversion {
+    Values source = Values::unknown;   // as the sampler returns them
+    Values working = Values::unknown;  // as they are averaged
+    Values target = Values::unknown;   // as the last shader must write them
+    bool premultiplies = false;
+    bool unpremultiplies = false;
+    bool hardware_encodes = false;  // the target turns light into codes itself
+    bool dithers = false;
+    bool corrects_decoding = false;  // dither would show an inexact decoder's error as noise on flat areas
+};
+
+}  // namespace glblur::core

@@ -1,0 +1,90 @@
+// Fits a plan to the formats of its two ends, and to what its runner can do.
+#include <algorithm>
+
+#include "plan/planner.hpp"
+
+namespace glblur::core {
+namespace {
+
+Values declared_values(const End& end, Values otherwise) {
+    if (end.encoding == Encoding::srgb) return Values::codes;
+    return end.encoding == Encoding::linear || end.format.is_float ? Values::light : otherwise;
+}
+
+Conversion choose_conversion(const Ends& ends, const Options& options) {
+    const Format& from = ends.source.format;
+    const Format& to = ends.target.format;
+    Conversion conversion{
+        .source = from.is_srgb ? Values::light : declared_values(ends.source, Values::unknown),
+        .premultiplies = ends.source.alpha == Alpha::straight,
+        .unpremultiplies = ends.target.alpha == Alpha::straight,
+        .dithers = options.dither && !to.is_float && to.bits[0] <= 10};
+    conversion.corrects_decoding = conversion.dithers && from.is_srgb && !ends.abilities.decodes_srgb_exactly;
+    const bool is_known = conversion.source != Values::unknown;
+    // A window is often sRGB-capable without the host's knowing, so plain values pass unchanged.
+    conversion.hardware_encodes =
+        to.is_srgb && (!ends.abilities.switches_srgb || !ends.is_window || is_known);
+    if (!is_known) return conversion;
+
+    conversion.working = options.space == Space::linear ? Values::light : Values::codes;
+    conversion.target =
+        conversion.hardware_encodes
+            ? Values::light
+            : declared_values(ends.target, ends.is_window ? Values::codes : conversion.source);
+    return conversion;
+}
+
+bool needs_preparing(const Conversion& conversion, const Ends& ends) {
+    return conversion.premultiplies || conversion.corrects_decoding ||
+           conversion.source != conversion.working ||
+           (ends.source.format.is_full_float() && !ends.abilities.filters_floats);
+}
+
+// For a plain copy: leaves out the steps that would only undo each other, and lose bits in doing so.
+void cancel_round_trip(Conversion& conversion) {
+    if (conversion.premultiplies != conversion.unpremultiplies) return;
+    conversion.premultiplies = conversion.unpremultiplies = false;
+    conversion.working = conversion.source;
+}
+
+Storage choose_storage(const Plan& plan, const Ends& ends) {
+    const bool wants_full = plan.storage == Storage::full_float || ends.source.format.is_full_float();
+    if (wants_full && ends.abilities.has_full_floats()) return Storage::full_float;
+    if (ends.abilities.renders_half_floats) return Storage::half_float;
+    return plan.conversion.working == Values::light ? Storage::srgb_bytes : Storage::bytes;
+}
+
+}  // namespace
+
+Result<Plan> fit_to_ends(Plan plan, const Request& request) {
+    if (!request.ends) return plan;
+    const Ends& ends = plan.ends = *request.ends;
+    std::vector<Pass>& passes = plan.passes;
+    if (!ends.abilities.has_full_floats() && std::ranges::count(passes, Shader::fft, &Pass::shader) > 0) {
+        return Status{Status::Code::unsupported,
+                      "method fft needs 32-bit float targets, which this context lacks; use auto"};
+    }
+    plan.conversion = choose_conversion(ends, request.options);
+
+    const bool stretches = ends.target_size != plan.frame;
+    if (stretches) {
+        Pass& last = end_with_single_fetch(plan);
+        last.size = ends.target_size;
+        for (const int axis : axes) last.input.axis[axis].scale *= 1.0 * plan.frame[axis] / last.size[axis];
+    }
+
+    const bool draws_on_its_input = ends.is_in_place && passes.back().reads_source();
+    const bool only_copies =
+        passes.size() == 1 && passes[0].shader == Shader::resample && passes[0].fetches() == 1;
+    if (only_copies && !stretches && !draws_on_its_input) {
+        passes[0].shader = Shader::prepare;
+        cancel_round_trip(plan.conversion);
+    } else if (draws_on_its_input || needs_preparing(plan.conversion, ends)) {
+        prepend_prepare(plan);
+        if (const std::optional<Region> region = passes.back().scissor) restrict_to(plan, *region);
+    }
+    plan.storage = choose_storage(plan, ends);
+    return plan;
+}
+
+}  // namespace glblur::core

@@ -1,0 +1,114 @@
+// Convolution by Fourier transform, one axis at a time, in overlapping blocks ("overlap-save").
+//
+//     frame:   |<-- useful -->|<-- useful -->|
+//     blocks:  |r|<-- useful -->|r| |r|<-- useful -->|r|      each a power of two long
+//
+// The kernel's spectrum is real, so red + i green and blue + i alpha go through as two complex signals.
+#include <algorithm>
+#include <bit>
+#include <complex>
+#include <numbers>
+
+#include "kernel/kernels.hpp"
+#include "plan/methods/methods.hpp"
+
+namespace glblur::core {
+namespace {
+
+using Complex = std::complex<double>;
+
+// NOLINTNEXTLINE(misc-no-recursion): the depth is log2 of the length
+std::vector<Complex> transform(std::vector<Complex> signal) {
+    const std::size_t half = signal.size() / 2;
+    if (half == 0) return signal;
+    std::array<std::vector<Complex>, 2> parts;
+    for (std::size_t n = 0; n < signal.size(); ++n) parts[n % 2].push_back(signal[n]);
+    const std::vector<Complex> even = transform(std::move(parts[0]));
+    const std::vector<Complex> odd = transform(std::move(parts[1]));
+    for (std::size_t n = 0; n < half; ++n) {
+        const double angle = -std::numbers::pi * static_cast<double>(n) / static_cast<double>(half);
+        const Complex turned = std::polar(1.0, angle) * odd[n];
+        signal[n] = even[n] + turned;
+        signal[n + half] = even[n] - turned;
+    }
+    return signal;
+}
+
+// Includes the 1 / length of the inverse transform.
+std::vector<float> spectrum(const std::vector<double>& weights, int length) {
+    const int radius = static_cast<int>(weights.size() / 2);
+    std::vector<Complex> signal(length);
+    for (int n = -radius; n <= radius; ++n) signal[(n + length) % length] = weights[n + radius];
+    std::vector<float> values;
+    for (const Complex& value : transform(std::move(signal)))
+        values.push_back(static_cast<float>(value.real() / length));
+    return values;
+}
+
+// The block length that makes the fewest texels times stages.
+int block_length(int length, int radius) {
+    const auto cost = [&](int block) {
+        const int useful = block - 2 * radius;
+        const int blocks = (length + useful - 1) / useful;
+        return 1.0 * blocks * block * (std::bit_width(static_cast<unsigned>(block)) + 2);
+    };
+    int best = static_cast<int>(std::bit_ceil(2U * radius + 2U));
+    for (int block = 2 * best; block / 2 < length + 2 * radius; block *= 2) {
+        if (cost(block) < cost(best)) best = block;
+    }
+    return best;
+}
+
+void add_axis(Plan& plan, int axis, const std::vector<double>& weights, Edge edge) {
+    const int radius = static_cast<int>(weights.size() / 2);
+    const int block = block_length(plan.frame[axis], radius);
+    const int useful = block - 2 * radius;
+    Size padded = plan.frame;
+    padded[axis] = (plan.frame[axis] + useful - 1) / useful * block;
+
+    const auto add = [&](const char* label, const char* variant, int fetches,
+                         std::array<int, 4> stage) -> Pass& {
+        Pass pass{.shader = Shader::fft,
+                  .label = label,
+                  .size = padded,
+                  .fills_texture = true,
+                  .direction = axis,
+                  .own_fetches = fetches,
+                  .variant = variant};
+        pass.input.image = static_cast<int>(plan.passes.size()) - 1;
+        pass.uniforms.push_back({"stage", {}});
+        std::ranges::transform(stage, pass.uniforms.back().value.begin(),
+                               [](int n) { return static_cast<float>(n); });
+        return plan.passes.emplace_back(std::move(pass));
+    };
+    const auto add_transform = [&](const char* label, int sign) {
+        for (int done = 1; done < block;) {
+            const int radix = block / done >= 4 ? 4 : 2;
+            add(label, radix == 4 ? "RADIX_4" : "RADIX_2", radix, {block, done, sign, 0});
+            done *= radix;
+        }
+    };
+
+    Axis& read = add("pad", "PAD", 1, {block, useful, radius, 0}).input.axis[axis];
+    read.taps = single_taps(weights);
+    read.edge = edge == Edge::renormalize ? Edge::transparent : edge;
+    add_transform("transform", -1);
+    add("multiply", "MULTIPLY", 2, {block, 0, 0, 0}).table = spectrum(weights, block);
+    add_transform("transform back", 1);
+    add("crop", "CROP", 1, {block, useful, radius, 0}).size = plan.frame;
+}
+
+}  // namespace
+
+Result<Plan> plan_fft(const Request& request) {
+    Plan plan{.frame = request.frame, .storage = Storage::full_float};
+    for (const int axis : axes) {
+        const std::vector<double> weights = full_size_weights(request, axis);
+        if (weights.size() > 1) add_axis(plan, axis, weights, request.options.edge);
+    }
+    if (plan.passes.empty()) return plan_linear(request);
+    plan.passes.back().divides_by_coverage = request.options.edge == Edge::renormalize;
+    return plan;
+}
+
+}  // namespace glblur::core

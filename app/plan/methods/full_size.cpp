@@ -1,0 +1,101 @@
+// The methods that work at the frame's own size: linear, separable, naive and box.
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "kernel/kernels.hpp"
+#include "plan/methods/methods.hpp"
+
+namespace glblur::core {
+namespace {
+
+std::vector<double> fold_to_frame(const Request& request, int axis, std::vector<double> weights) {
+    if (request.portable) return weights;
+    return fold_weights(std::move(weights), request.frame[axis], request.options.edge);
+}
+
+Plan finish_or_copy(PlanBuilder builder, int image) {
+    if (image == source_image) builder.add_full_size("copy", image, {});
+    return std::move(builder).finish();
+}
+
+Plan plan_two_passes(const Request& request, std::vector<Tap> (*make_taps)(std::span<const double>)) {
+    PlanBuilder builder(request.frame, request.options.edge);
+    int image = source_image;
+    for (const int axis : axes) {
+        const std::vector<double> weights = full_size_weights(request, axis);
+        if (weights.size() == 1) continue;
+        image =
+            builder.add_full_size(direction_label(axis), image, along(axis, {.taps = make_taps(weights)}));
+    }
+    return finish_or_copy(std::move(builder), image);
+}
+
+}  // namespace
+
+std::vector<double> full_size_weights(const Request& request, int axis) {
+    return fold_to_frame(request, axis, planned_kernel(request.options, request.sigma(axis)).weights);
+}
+
+Result<Plan> plan_linear(const Request& request) {
+    return plan_two_passes(request, pair_weights);
+}
+
+Result<Plan> plan_separable(const Request& request) {
+    return plan_two_passes(request, single_taps);
+}
+
+Result<Plan> plan_naive(const Request& request) {
+    // More fetches in one pass can trip a driver's watchdog, or its limit on loops.
+    constexpr float max_naive_sigma = 16.0f;
+    constexpr std::size_t most_fetches = 40000;
+    Steps steps;
+    for (const int axis : axes) steps[axis].taps = single_taps(full_size_weights(request, axis));
+    const std::size_t fetches = steps[0].taps.size() * steps[1].taps.size();
+    if (std::max(request.sigma(0), request.sigma(1)) > max_naive_sigma || fetches > most_fetches) {
+        return Status{Status::Code::unsupported,
+                      cat("method naive stops at sigma ", max_naive_sigma, " and ", most_fetches,
+                          " fetches a pixel, so that it cannot hang the driver; use method auto")};
+    }
+    PlanBuilder builder(request.frame, request.options.edge);
+    builder.add_full_size("convolve", source_image, std::move(steps));
+    return std::move(builder).finish();
+}
+
+// A box of n = 2r + 1 texels has the variance (n^2 - 1) / 12. One more texel at each end, with a weight
+// from 0 to 1, makes up the rest.
+std::vector<double> box_weights(double variance) {
+    const double radius = std::floor((std::sqrt(12.0 * variance + 1.0) - 1.0) / 2.0 + 1e-9);
+    const double width = 2.0 * radius + 1.0;
+    const double end = width * (variance - (width * width - 1.0) / 12.0) /
+                       (2.0 * ((radius + 1.0) * (radius + 1.0) - variance));
+    const bool has_ends = end > 1e-6;
+    const double sum = width + (has_ends ? 2.0 * end : 0.0);
+    std::vector<double> weights(static_cast<std::size_t>(width) + (has_ends ? 2 : 0), 1.0 / sum);
+    if (has_ends) weights.front() = weights.back() = end / sum;
+    return weights;
+}
+
+Result<Plan> plan_box(const Request& request) {
+    const Options& options = request.options;
+    if (has_chosen_kernel(options)) {
+        return Status{Status::Code::invalid_option,
+                      "method box has a kernel of its own; leave out kernel, radius, truncate and window"};
+    }
+    const bool repeats = options.edge == Edge::mirror || options.edge == Edge::wrap;
+    PlanBuilder builder(request.frame, options.edge);
+    int image = source_image;
+    for (const int axis : axes) {
+        std::vector<double> weights = box_weights(request.sigma(axis) * request.sigma(axis) / options.boxes);
+        if (repeats) weights = fold_to_frame(request, axis, std::move(weights));
+        if (weights.size() == 1) continue;
+        const Steps steps = along(axis, {.taps = pair_weights(weights)});
+        for (int box = 0; box < options.boxes; ++box) {
+            image = repeats ? builder.add_full_size(direction_label(axis), image, steps)
+                            : builder.add(direction_label(axis), image, steps);
+        }
+    }
+    return finish_or_copy(std::move(builder), image);
+}
+
+}  // namespace glblur::core

@@ -1,0 +1,236 @@
+#include "plan/methods/recipe.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "kernel/kernels.hpp"
+
+namespace glblur::core {
+namespace {
+
+// The cost model's unit is one fetch from an intermediate image, for each pixel of the frame.
+constexpr double source_fetch_cost = 1.3;  // the source is larger than any cache, and needs decoding
+constexpr double write_cost = 0.85;
+constexpr double pass_cost = 0.06;  // a GPU drains between dependent passes, however small they are
+
+FilterInfo shrink(const char* name, int factor, std::vector<double> weights) {
+    const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    for (double& weight : weights) weight /= sum;
+    FilterInfo info{name, {.scale = 1.0 * factor, .taps = pair_weights(weights), .is_constant = true}};
+    for (const Tap& tap : single_taps(weights)) info.variance += tap.weight * tap.offset * tap.offset;
+    return info;
+}
+
+FilterInfo enlarge(const char* name, int factor, std::vector<Tap> taps, Phase phase = Phase::fixed) {
+    FilterInfo info{name,
+                    {.scale = 1.0 / factor, .taps = std::move(taps), .phase = phase, .is_constant = true}};
+    // The mean over the outputs that lie past a texel's centre; the others are their mirror images.
+    for (int output = 0; output < factor / 2; ++output) {
+        for (const Tap& tap : info.step.taps) {
+            const double position = (output + 0.5) / factor + tap.offset;
+            const double between = position - std::floor(position);
+            info.variance += tap.weight * (tap.offset * tap.offset + between * (1.0 - between)) * 2 / factor;
+        }
+    }
+    return info;
+}
+
+// Doubles with a Gaussian, which then does a good part of the blur itself.
+FilterInfo enlarge_by_bell(const char* name, double sigma_output_texels, int fetches) {
+    const auto weight_at = [&](double offset) {
+        return std::exp(-2.0 * std::pow(offset / sigma_output_texels, 2));
+    };
+    std::vector<Tap> taps;
+    double sum = 0.0;
+    for (int fetch = 0; fetch < fetches; ++fetch) {
+        const double first = 2.0 * fetch - fetches + 0.75;
+        const double weight = weight_at(first) + weight_at(first + 1.0);
+        taps.push_back({first + weight_at(first + 1.0) / weight, weight});
+        sum += weight;
+    }
+    for (Tap& tap : taps) tap.weight /= sum;
+    return enlarge(name, 2, std::move(taps), Phase::mirrored);
+}
+
+// Divides by [1 1] / 2, from the outside in. The remainder, which a Gaussian hardly has, stays in the middle.
+std::vector<double> without_box(const std::vector<double>& weights) {
+    std::vector<double> rest(weights.size() - 1);
+    double previous = 0.0;
+    for (std::size_t n = 0; n < rest.size() / 2; ++n) {
+        previous = rest[n] = rest[rest.size() - 1 - n] = 2.0 * weights[n] - previous;
+    }
+    const double missing = 1.0 - std::accumulate(rest.begin(), rest.end(), 0.0);
+    for (const std::size_t n : {rest.size() / 2 - 1, rest.size() / 2}) rest[n] += missing / 2.0;
+    return rest;
+}
+
+bool is_identity(const Step& step) {
+    return step.scale == 1.0 && step.taps.size() == 1 && step.shift == 0.0;
+}
+
+double stage_cost(double scale_x, double scale_y, std::size_t fetches, double input_share) {
+    const double fetch_cost = input_share == 1.0 ? source_fetch_cost : 1.0;
+    return input_share / (scale_x * scale_y) * (static_cast<double>(fetches) * fetch_cost + write_cost) +
+           pass_cost;
+}
+
+class Scheduler {
+public:
+    void add(const char* label, Steps steps) {
+        share_ /= steps[0].scale * steps[1].scale;
+        stages_.push_back({label, std::move(steps)});
+    }
+
+    // n by m fetches in one pass, or n and then m in two.
+    void add_resampling(const char* label, Steps steps) {
+        const auto& [x, y] = steps;
+        const double together = stage_cost(x.scale, y.scale, x.taps.size() * y.taps.size(), share_);
+        const double apart = stage_cost(x.scale, 1.0, x.taps.size(), share_) +
+                             stage_cost(1.0, y.scale, y.taps.size(), share_ / x.scale);
+        // A wide margin, because the image between the two passes costs memory and bandwidth too.
+        if (together <= 1.25 * apart) return add(label, std::move(steps));
+        for (const int axis : axes) add(label, along(axis, std::move(steps[axis])));
+    }
+
+    std::vector<Stage> finish() && { return std::move(stages_); }
+
+private:
+    std::vector<Stage> stages_;
+    double share_ = 1.0;  // the current image's area over the frame's
+};
+
+Step take(std::vector<Step>& steps, std::ptrdiff_t index) {
+    return index >= 0 && index < std::ssize(steps) ? std::move(steps[index]) : Step{};
+}
+
+}  // namespace
+
+// A filter's error comes from what it lets alias. Each further zero at the frequencies that fold onto
+// zero makes the error fall by one more power of sigma: a box has one, the tents have two or three.
+const FilterInfo& filter_info(Filter filter) {
+    static const std::array<FilterInfo, static_cast<int>(Filter::count)> filters{
+        FilterInfo{"none"},
+        shrink("box2", 2, {1, 1}),
+        shrink("tent2", 2, {1, 3, 3, 1}),
+        shrink("smooth2", 2, {1, 5, 10, 10, 5, 1}),
+        shrink("smoother2", 2, {1, 7, 21, 35, 35, 21, 7, 1}),
+        shrink("box4", 4, {1, 1, 1, 1}),
+        shrink("stair4", 4, {1, 1, 2, 2, 1, 1}),
+        shrink("trapezoid4", 4, {1, 3, 4, 4, 3, 1}),
+        shrink("tent4", 4, {1, 3, 5, 7, 7, 5, 3, 1}),
+        shrink("smooth4", 4, {1, 3, 6, 10, 12, 12, 10, 6, 3, 1}),
+        shrink("box8", 8, {1, 1, 1, 1, 1, 1, 1, 1}),
+        enlarge("up2", 2, {{0.0, 1.0}}),
+        enlarge("up4", 4, {{0.0, 1.0}}),
+        enlarge("up8", 8, {{0.0, 1.0}}),
+        enlarge("up16", 16, {{0.0, 1.0}}),
+        enlarge("up2_smooth", 2, {{-0.375, 0.5}, {0.375, 0.5}}),  // the same filter as smooth2
+        enlarge("up4_smooth", 4, {{-0.25, 0.5}, {0.25, 0.5}}),
+        enlarge_by_bell("up2_bell12", 1.2, 2),
+        enlarge_by_bell("up2_bell13", 1.3, 3),
+        enlarge_by_bell("up2_bell14", 1.4, 3),
+        enlarge_by_bell("up2_bell16", 1.6, 3),
+    };
+    return filters[static_cast<int>(filter)];
+}
+
+std::span<const TableRow> recipe_table() {
+    using enum Filter;
+    // NOLINTNEXTLINE(modernize-avoid-c-arrays): the length is the file's
+    static constexpr TableRow rows[] = {
+#include "plan/methods/recipe_table.inc"
+    };
+    return rows;
+}
+
+double remaining_sigma(const Recipe& recipe, double sigma_source_px) {
+    double variance = sigma_source_px * sigma_source_px;
+    double unit = 1.0;
+    for (const Filter filter : recipe.filters) {
+        const FilterInfo& info = filter_info(filter);
+        if (info.step.scale <= 1.0) continue;
+        variance -= info.variance * unit * unit;
+        unit *= info.step.scale;
+    }
+    double up_unit = 1.0;
+    for (auto filter = recipe.filters.rbegin(); filter != recipe.filters.rend(); ++filter) {
+        const FilterInfo& info = filter_info(*filter);
+        if (info.step.scale >= 1.0) continue;
+        up_unit /= info.step.scale;
+        variance -= info.variance * up_unit * up_unit;
+    }
+    return std::sqrt(std::max(variance, 0.0)) / unit;
+}
+
+Ladder make_ladder(const Recipe& recipe, double sigma_source_px) {
+    Ladder ladder;
+    double net_scale = 1.0;
+    for (const Filter filter : recipe.filters) {
+        if (filter == Filter::none) break;
+        const Step& step = filter_info(filter).step;
+        (step.scale > 1.0 ? ladder.down : ladder.up).push_back(step);
+        net_scale *= step.scale;
+    }
+    if (recipe.is_split) {
+        ladder.split_from =
+            gaussian_weights(remaining_sigma(recipe, sigma_source_px), 2 * recipe.fetches + 1);
+        ladder.gaussian.taps = pair_weights(without_box(ladder.split_from));
+        return ladder;
+    }
+    // Between levels the Gaussian is centred on the boundary of two texels, so that n fetches cover 2n
+    // texels. It then either halves the image itself, or moves the grid by half a texel until the next step.
+    const bool full_size = ladder.up.empty();
+    ladder.gaussian.scale = 1.0 / net_scale;
+    ladder.gaussian.taps = pair_weights(
+        gaussian_weights(remaining_sigma(recipe, sigma_source_px), 2 * recipe.fetches - (full_size ? 1 : 0)));
+    if (!full_size && net_scale == 1.0) {
+        ladder.gaussian.shift = 0.5;
+        ladder.up.front().shift = -0.5;
+    }
+    return ladder;
+}
+
+std::vector<Stage> schedule(std::array<Ladder, 2> ladders) {
+    auto& [x, y] = ladders;
+    Scheduler scheduler;
+    for (std::ptrdiff_t index = 0; index < std::max(std::ssize(x.down), std::ssize(y.down)); ++index) {
+        scheduler.add_resampling("shrink", {take(x.down, index), take(y.down, index)});
+    }
+    // A Gaussian that halves the image goes first, which halves the other's work.
+    const int first = y.gaussian.scale > x.gaussian.scale ? 1 : 0;
+    const std::array<bool, 2> blurs{!is_identity(x.gaussian), !is_identity(y.gaussian)};
+    for (const int axis : {first, 1 - first}) {
+        if (!blurs[axis]) continue;
+        Steps steps = along(axis, std::move(ladders[axis].gaussian));
+        for (const int split : axes) {
+            const std::vector<double>& whole = ladders[split].split_from;
+            if (whole.empty()) continue;
+            if (blurs[1 - split]) {
+                steps[split].shift = axis == first ? 0.5 : -0.5;
+            } else {
+                steps[split].taps = pair_weights(whole);
+            }
+        }
+        scheduler.add(direction_label(axis), std::move(steps));
+    }
+    for (std::ptrdiff_t left = std::max(std::ssize(x.up), std::ssize(y.up)); left > 0; --left) {
+        scheduler.add_resampling("enlarge",
+                                 {take(x.up, std::ssize(x.up) - left), take(y.up, std::ssize(y.up) - left)});
+    }
+    return std::move(scheduler).finish();
+}
+
+double estimated_cost(std::span<const Stage> stages) {
+    double cost = 0.0;
+    double share = 1.0;
+    for (const Stage& stage : stages) {
+        const auto& [x, y] = stage.steps;
+        cost += stage_cost(x.scale, y.scale, x.taps.size() * y.taps.size(), share);
+        share /= x.scale * y.scale;
+    }
+    return cost;
+}
+
+}  // namespace glblur::core

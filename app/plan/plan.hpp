@@ -1,0 +1,156 @@
+// A blur as data: the list of passes that the runner draws, the analysis measures and the exporter prints.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "glblur/kernel.hpp"
+#include "plan/ends.hpp"
+
+namespace glblur::core {
+
+// Arrays of two are indexed by axis: 0 is x and 1 is y.
+using Size = std::array<int, 2>;
+inline constexpr std::array<int, 2> axes{0, 1};
+
+inline double area(const Size& size) {
+    return static_cast<double>(size[0]) * size[1];
+}
+
+// Texels first up to, but without, end.
+struct Range {
+    int first = 0;
+    int end = 0;
+};
+using Region = std::array<Range, 2>;
+
+// How an axis's taps depend on where between two texels the output falls.
+enum class Phase {
+    fixed,     // not at all
+    mirrored,  // they are for an output past a texel's centre, and are negated for one before it
+    cubic,     // two fetches that make a cubic B-spline; the taps only tell their reach
+    tiled,     // the input is one period of a wrapped or mirrored image, and its copies are added up
+};
+
+// How one axis of a pass reads its input. Positions are in input texels, with centres at n + 0.5:
+// output texel i is the sum of the taps around origin + scale * (i + 0.5).
+struct Axis {
+    double scale = 1.0;
+    double origin = 0.0;
+    std::vector<Tap> taps{{0.0, 1.0}};
+    Phase phase = Phase::fixed;
+    bool is_constant = false;  // the taps are the same at every sigma, so a shader may have them built in
+    Edge edge = Edge::clamp;   // what lies beyond the input
+    double tile_start = 0.0;   // for Phase::tiled: where the frame lies in the input
+    double tile_length = 0.0;
+
+    [[nodiscard]] double position(int texel) const { return origin + scale * (texel + 0.5); }
+};
+
+// Pass i writes image i, and the last pass writes the target.
+inline constexpr int source_image = -1;
+
+struct Read {
+    int image = source_image;
+    std::array<Axis, 2> axis{};
+};
+
+// Each has a file of its name in shaders/.
+enum class Shader {
+    prepare,   // decodes and premultiplies one texel
+    linear,    // the taps of one axis
+    resample,  // every x tap with every y tap
+    scatter,   // x tap i with y tap i, at the x tap's weight
+    tile,      // Phase::tiled
+    fft,       // one stage of a Fourier transform
+    glass,
+    variable,
+    bloom,
+};
+
+// Where an image's texels lie on the frame: texel i spans from start + unit * i, in source pixels.
+struct Grid {
+    double unit = 1.0;
+    double start = 0.0;
+};
+
+struct Uniform {
+    const char* name;
+    std::array<float, 4> value;
+};
+
+struct Pass {
+    Shader shader = Shader::resample;
+    const char* label = "";
+    Read input{};
+    std::optional<Read> second{};  // one bilinear fetch that the shader adds or mixes in
+    Size size{};
+    std::array<Grid, 2> grid{};
+    // Later passes let the sampler continue this image, so its texture must be exactly its size.
+    bool fills_texture = false;
+    // Divides by the share of the kernel so far that falls inside the frame: see coverage().
+    bool divides_by_coverage = false;
+    int direction = 0;              // the axis along which linear, variable and fft work
+    int own_fetches = 0;            // for a shader that places its fetches itself
+    const char* variant = nullptr;  // a macro that the shader tests
+    std::vector<Uniform> uniforms{};
+    std::vector<float> table{};       // values that the shader looks up
+    std::optional<Region> scissor{};  // the only texels that are needed
+
+    [[nodiscard]] int fetches() const;  // for each texel written
+    [[nodiscard]] double texels_written() const;
+    [[nodiscard]] Region written() const { return scissor.value_or(Region{{{0, size[0]}, {0, size[1]}}}); }
+    [[nodiscard]] bool uses(Edge edge) const {
+        return input.axis[0].edge == edge || input.axis[1].edge == edge;
+    }
+    [[nodiscard]] bool reads_source() const {
+        return input.image == source_image || (second && second->image == source_image);
+    }
+};
+
+// Of the images between the passes.
+enum class Storage { half_float, full_float, srgb_bytes, bytes };
+
+inline int bytes_per_texel(Storage storage) {
+    return std::array{8, 16, 4, 4}[static_cast<int>(storage)];
+}
+
+inline const char* format_name(Storage storage) {
+    return std::array{"RGBA16F", "RGBA32F", "sRGB8", "RGBA8"}[static_cast<int>(storage)];
+}
+
+struct Plan {
+    Size frame{};
+    Storage storage = Storage::half_float;
+    std::vector<Pass> passes{};
+    Ends ends{};
+    Conversion conversion{};
+
+    [[nodiscard]] const Size& size_of(int image) const {
+        return image == source_image ? frame : passes[image].size;
+    }
+    [[nodiscard]] bool is_last(int index) const { return index + 1 == std::ssize(passes); }
+    [[nodiscard]] bool divides_by_coverage() const;
+    [[nodiscard]] int last_reader(int image) const;
+    [[nodiscard]] double fetches_per_pixel() const;
+    [[nodiscard]] double bytes_per_pixel() const;
+};
+
+// How far from its position an axis's furthest fetch lies.
+double reach(const Axis& axis);
+
+// The input texels that the output texels `written` touch, before the edge mode has its say.
+Range texels_read(const Axis& axis, Range written);
+
+// Puts a Shader::prepare pass between the source and all that reads it.
+void prepend_prepare(Plan& plan);
+
+// Appends a copy unless the last pass is one plain fetch already, so that it can take on other work.
+Pass& end_with_single_fetch(Plan& plan);
+
+// Scissors every pass to what `region` of the target needs.
+void restrict_to(Plan& plan, const Region& region);
+
+}  // namespace glblur::core

@@ -1,0 +1,204 @@
+// The planner's thresholds, proved with the error analysis; and that analysis, against brute force.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+#include "base/srgb.hpp"
+#include "kernel/kernels.hpp"
+#include "plan/analysis/analysis.hpp"
+#include "plan/analysis/response.hpp"
+#include "plan/methods/methods.hpp"
+#include "plan/planner.hpp"
+#include "plan/slots.hpp"
+#include "support/picture.hpp"
+
+namespace glblur::test {
+namespace {
+
+double bound_of(const Options& options, core::Size frame) {
+    const Result<core::Plan> plan = core::make_plan({options, frame});
+    EXPECT_TRUE(plan) << plan.status().message();
+    return core::analyze_plan(*plan, options).error_bound;
+}
+
+core::Size roomy_frame(float sigma) {
+    return {static_cast<int>(9 * sigma) + 33, static_cast<int>(9 * sigma) + 20};
+}
+
+TEST(Planner, BoundIsWithinToleranceOverADenseSweep) {
+    for (int step = 0; step < 770; ++step) {
+        const Options options{.sigma = max_sigma * std::pow(0.99f, static_cast<float>(step))};
+        EXPECT_LE(bound_of(options, roomy_frame(options.sigma)), 1.0) << describe(options);
+    }
+}
+
+TEST(Planner, BoundIsWithinToleranceAtTheBordersOfEveryEdgeMode) {
+    for (int step = 0; step < 400; ++step) {
+        const Options options{.sigma = max_sigma * std::pow(0.984f, static_cast<float>(step)),
+                              .edge = step % 2 == 0 ? Edge::renormalize : all_edges[step / 2 % 4]};
+        EXPECT_LE(bound_of(options, {1920, 1081}), 1.0) << describe(options);
+    }
+}
+
+TEST(Planner, BoundIsWithinToleranceAtBothEndsOfEveryRow) {
+    for (const core::TableRow& row : core::recipe_table()) {
+        for (const float sigma : {row.from_sigma, std::min(std::nextafter(row.to_sigma, 0.0f), max_sigma)}) {
+            const Options options{.sigma = sigma, .tolerance = row.tolerance};
+            EXPECT_LE(bound_of(options, roomy_frame(sigma)), row.tolerance) << describe(options);
+        }
+    }
+}
+
+TEST(Planner, BoundIsWithinToleranceForRandomRequests) {
+    std::mt19937 random(7);
+    const auto between = [&random](double low, double high) {
+        return static_cast<float>(low *
+                                  std::pow(high / low, static_cast<double>(random()) / std::mt19937::max()));
+    };
+    for (int trial = 0; trial < 2500; ++trial) {
+        Options options{.sigma = between(0.3, 1000),
+                        .method = random() % 2 == 0 ? Method::automatic : Method::pyramid,
+                        .tolerance = random() % 2 == 0 ? 1.0f : between(0.005, 64),
+                        .edge = all_edges[random() % 5],
+                        .space = random() % 4 == 0 ? Space::encoded : Space::linear};
+        if (random() % 3 == 0) options.sigma_y = between(0.05, 1000);
+        if (random() % 8 == 0) options.peak = between(1, 1e5);
+        const core::Size frame{static_cast<int>(between(1, 1500)), static_cast<int>(between(1, 1500))};
+        EXPECT_LE(bound_of(options, frame), options.tolerance)
+            << describe(options) << " --size " << frame[0] << "x" << frame[1];
+    }
+}
+
+// The worst image is white where the plan's weight most exceeds the true one, or most falls short.
+double brute_force_error(const core::Plan& plan, const Options& options, int pixel) {
+    const std::vector<double> exact = core::line_response(core::exact_kernel(options, options.sigma).weights,
+                                                          plan.frame[0], options.edge, pixel);
+    const std::vector<double> across = core::line_response(plan, 0, pixel);
+    const std::vector<double> down = core::line_response(plan, 1, pixel);
+    std::vector<std::pair<double, double>> weights;
+    for (std::size_t y = 0; y < exact.size(); ++y) {
+        for (std::size_t x = 0; x < exact.size(); ++x)
+            weights.emplace_back(across[x] * down[y], exact[x] * exact[y] + 1e-300);
+    }
+    std::ranges::sort(weights, {}, [](const auto& weight) { return weight.first / weight.second; });
+    double worst = 0;
+    for (int direction = 0; direction < 2; ++direction, std::ranges::reverse(weights)) {
+        std::pair<double, double> sum;
+        for (const auto& weight : weights) {
+            sum = {sum.first + weight.first, sum.second + weight.second};
+            worst =
+                std::max(worst, 255 * std::abs(core::srgb_encode(sum.first) - core::srgb_encode(sum.second)));
+        }
+    }
+    return worst;
+}
+
+TEST(ErrorBound, IsNoLessThanTheWorstImagesErrorAndNotMuchMore) {
+    for (const Options& options :
+         {Options{.sigma = 2}, Options{.sigma = 3}, Options{.sigma = 4}, Options{.sigma = 8, .tolerance = 4},
+          Options{.sigma = 5, .method = Method::box}}) {
+        const core::Plan plan = *core::make_plan({options, {100, 100}});
+        double worst = 0;
+        for (const int pixel : {0, 1, 2, 3, 48, 49, 50, 51})
+            worst = std::max(worst, brute_force_error(plan, options, pixel));
+        const double bound = core::analyze_plan(plan, options).error_bound;
+        EXPECT_GE(bound * 1.000001, worst) << describe(options);
+        EXPECT_LE(bound, 1.3 * worst) << describe(options);
+    }
+}
+
+TEST(Planner, APyramidThatCannotMeetTheToleranceUsesNoLevels) {
+    for (const Options& options :
+         {Options{.sigma = 1.5f, .method = Method::pyramid},
+          Options{.sigma = 8, .method = Method::pyramid, .tolerance = 0.001f},
+          Options{.sigma = 16, .truncate = 2}, Options{.sigma = 16, .window = Window::hann}}) {
+        const core::Plan plan = *core::make_plan({options, {640, 480}});
+        for (const core::Pass& pass : plan.passes) EXPECT_EQ(pass.size, plan.frame) << describe(options);
+    }
+}
+
+TEST(Planner, AChosenKernelGetsAPyramidWhereThatStaysWithinTolerance) {
+    for (const KernelShape shape : {KernelShape::integrated, KernelShape::discrete, KernelShape::binomial}) {
+        const Analysis analysis = *analyze({.sigma = 32, .kernel = shape}, 640, 480);
+        EXPECT_LT(analysis.fetches_per_pixel, 5);
+        EXPECT_LE(analysis.error_bound, 1);
+    }
+}
+
+TEST(Planner, FromSigma4IntermediatesTakeAtMostOneAndAHalfFrames) {
+    for (int step = 0; step <= 555; ++step) {
+        const Options options{.sigma = std::min(4 * std::pow(1.01f, static_cast<float>(step)), max_sigma)};
+        for (const Edge edge : all_edges) {
+            Options with_edge = options;
+            with_edge.edge = edge;
+            EXPECT_LE(core::intermediate_bytes(*core::make_plan({with_edge, {1920, 1080}})),
+                      1.5 * 4 * 1920 * 1080)
+                << describe(with_edge);
+        }
+    }
+}
+
+TEST(Planner, ApproximationsReportTheirRealError) {
+    EXPECT_GT(analyze({.sigma = 8, .method = Method::box}, 640, 480)->error_bound, 5);
+    EXPECT_GT(analyze({.sigma = 8, .method = Method::kawase}, 640, 480)->error_bound, 5);
+}
+
+TEST(Analysis, EveryEffectHasACostAndGlassHasTheBlursBound) {
+    const Options options{.sigma = 16};
+    const Analysis blur = *analyze(options, 640, 480);
+    const Analysis glass = *analyze(options, 640, 480, Glass{100, 100, 200, 150});
+    EXPECT_EQ(glass.error_bound, blur.error_bound);
+    EXPECT_LT(glass.fetches_per_pixel, blur.fetches_per_pixel);
+    for (const Analysis& other :
+         {*analyze(options, 640, 480, VariableBlur{}), *analyze(options, 640, 480, Bloom{})}) {
+        EXPECT_GT(other.passes, blur.passes);
+        EXPECT_GT(other.bytes_per_pixel, blur.bytes_per_pixel);
+        EXPECT_TRUE(std::isnan(other.error_bound));
+    }
+    EXPECT_STREQ(analyze(options, 8, 8, Bloom{.strength = 2}).status().message(),
+                 "bloom strength is 2; it must be from 0 to 1");
+}
+
+TEST(Options, EachBadFieldIsNamed) {
+    const std::vector<std::pair<Options, std::string>> cases{
+        {{.sigma = -2}, "sigma is -2; it must be from 0 to 1000"},
+        {{.sigma = NAN}, "sigma is nan"},
+        {{.sigma = 1001}, "sigma is 1001"},
+        {{.sigma_y = INFINITY}, "sigma_y is inf"},
+        {{.method = static_cast<Method>(99)}, "method is 99"},
+        {{.tolerance = 0}, "tolerance is 0"},
+        {{.radius = -1}, "radius is -1"},
+        {{.radius = 2, .truncate = 3}, "radius and truncate"},
+        {{.boxes = 7}, "boxes is 7"},
+        {{.peak = 0.5f}, "peak is 0.5"},
+    };
+    for (const auto& [options, start] : cases) {
+        const Status status = analyze(options, 8, 8).status();
+        EXPECT_EQ(status.code(), Status::Code::invalid_option);
+        EXPECT_TRUE(std::string(status.message()).starts_with(start)) << status.message();
+    }
+}
+
+TEST(Options, NaiveRefusesALargeSigmaAndPointsToAuto) {
+    EXPECT_TRUE(analyze({.sigma = 16, .method = Method::naive}, 640, 480));
+    const Status status = analyze({.sigma = 16.1f, .method = Method::naive}, 640, 480).status();
+    EXPECT_NE(std::string(status.message()).find("auto"), std::string::npos);
+}
+
+TEST(Reference, EachEdgeModeGivesTheSumWorkedOutOnPaper) {
+    const Picture line(3, 1, [](int x, int) { return grey(std::array{1.0, 10.0, 100.0}[x]); });
+    const std::array<double, 5> sixteenths{11 + 40 + 100, 10 + 10 + 40 + 100, 6 + 50 + 500, 6 + 40 + 100,
+                                           (6 + 40 + 100) * 16.0 / 11};
+    for (std::size_t index = 0; index < all_edges.size(); ++index) {
+        const Options options{
+            .sigma = 1, .sigma_y = 0, .edge = all_edges[index], .kernel = KernelShape::binomial};
+        EXPECT_NEAR(exact_blur(line, options).at(0, 0)[0], sixteenths[index] / 16, 1e-12)
+            << describe(options);
+    }
+}
+
+}  // namespace
+}  // namespace glblur::test
