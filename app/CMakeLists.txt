@@ -1,5 +1,6 @@
 add_library(glblur STATIC)
 glblur_add_folders(glblur kernel plan plan/methods plan/effects plan/analysis gl export)
+set_source_files_properties(gl/context_mark.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # it has windows.h
 add_library(glblur::glblur ALIAS glblur)
 glblur_own_code(glblur)
 set_target_properties(glblur PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
@@ -7,6 +8,7 @@ set_target_properties(glblur PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBIL
 target_include_directories(glblur PRIVATE . PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(glblur PRIVATE ${glblur_glad_renames})
+target_link_libraries(glblur PRIVATE ${CMAKE_DL_LIBS})
 glblur_add_glad(glblur gl --merge --api gl:core=3.3,gles2=3.0 --extensions GL_KHR_debug c --mx)
 
 file(GLOB embedded CONFIGURE_DEPENDS ../shaders/*.glsl ../shaders/*.frag ../shaders/*.vert ../shaders/viewer/* export/templates/*)

@@ -2,8 +2,18 @@
 // app/gl/shader_source.cpp defines the macros.
 
 uniform sampler2D image;
-in vec2 position;     // of this fragment
-flat in vec4 extent;  // xy: the input's size; zw: 1 / its texture's size, which may be larger
+// pass[0].xy: input texels for each output texel; zw: where the output begins.
+#ifdef READS_PASSED
+in vec2 position;
+in vec4 passed[4];
+#define pass passed
+#else
+uniform vec4 pass[5];
+// A GPU interpolates less exactly, and a position could slip off its filter's grid.
+#define position (pass[0].zw + pass[0].xy * gl_FragCoord.xy)
+#endif
+#define extent pass[1]  // xy: the input's size; zw: 1 / its texture's size, which may be larger
+#define half_float_gain pass[2].x
 
 // By its bits, because compilers may assume that isnan() is false.
 bool is_finite(vec4 value) {
@@ -42,12 +52,11 @@ vec4 fetch(vec2 at, float weight) {
 
 #ifdef HAS_SECOND
 uniform sampler2D second_image;
-uniform vec4 second_placement;
-uniform vec4 second_extent;
+uniform vec4 second[2];  // as pass[0] and pass[1]
 
 vec4 fetch_second() {
-    vec2 at = min(second_placement.zw + second_placement.xy * gl_FragCoord.xy, second_extent.xy - 0.5);
-    return finite_or_zero(textureLod(second_image, at * second_extent.zw, 0.0));
+    vec2 at = min(second[0].zw + second[0].xy * gl_FragCoord.xy, second[1].xy - 0.5);
+    return finite_or_zero(textureLod(second_image, at * second[1].zw, 0.0));
 }
 #else
 vec4 fetch_second() {
@@ -55,44 +64,57 @@ vec4 fetch_second() {
 }
 #endif
 
-// Lists that are too long for uniforms.
-uniform sampler2D table;
-uniform ivec4 table_starts;  // xy: of each axis's taps, or x of the pass's own list; zw: of its coverage
+// Lists that are too long for uniforms. As integers, which no state of the host's can scale on their way in.
+uniform usampler2D table;
+uniform ivec4 table_starts;  // x: of the taps, or of the pass's own list; zw: of each axis's coverage
 
 vec2 table_entry(int index) {
-    return texelFetch(table, ivec2(index & 1023, index >> 10), 0).xy;
+    return uintBitsToFloat(texelFetch(table, ivec2(index & 1023, index >> 10), 0).xy);
 }
 
-// Offsets and weights. With their count fixed, the compiler unrolls the loops over them.
-#ifdef TAPS_IN_TABLE
-uniform ivec2 tap_counts;
-vec2 listed_tap_x(int index) { return table_entry(table_starts.x + index); }
-vec2 listed_tap_y(int index) { return table_entry(table_starts.y + index); }
+// Offsets and weights: those of x and then those of y, or a line's alone.
+#if defined(TAPS_IN_TABLE)
+vec2 listed_tap(int index) { return table_entry(table_starts.x + index); }
+#elif defined(TAPS_IN_INPUTS)
+in vec4 passed_line[6];  // the right half
+vec2 listed_tap(int index) {
+    int place = index - (TAPS_X + TAPS_Y - 1) / 2;
+    return place % 2 == 0 ? passed_line[place / 2].xy : passed_line[place / 2].zw;
+}
 #else
+#ifdef BUILT_IN_TAPS
+const vec2 taps[] = vec2[](BUILT_IN_TAPS);
+#else
+uniform vec2 taps[TAP_ROOM];
+#endif
+vec2 listed_tap(int index) { return taps[index]; }
+#endif
+
+// With their counts fixed, the compiler unrolls the loops over them. Otherwise one program serves every count.
+#ifdef TAPS_X
 const ivec2 tap_counts = ivec2(TAPS_X, TAPS_Y);
-#ifdef BUILT_IN_X
-const vec2 taps_x[TAPS_X] = vec2[](BUILT_IN_X);
+#define mirrored_axes vec2(1.0)
 #else
-uniform vec2 taps_x[TAPS_X];
-#endif
-#ifdef BUILT_IN_Y
-const vec2 taps_y[TAPS_Y] = vec2[](BUILT_IN_Y);
-#else
-uniform vec2 taps_y[TAPS_Y];
-#endif
-vec2 listed_tap_x(int index) { return taps_x[index]; }
-vec2 listed_tap_y(int index) { return taps_y[index]; }
+#define tap_counts ivec2(pass[3].xy)
+#define mirrored_axes pass[3].zw
 #endif
 
 // What linear.frag calls these things.
 #define INSIDE_GLBLUR
 #define uv position
-#define tap_count tap_counts[DIRECTION]
+#define tap_count (tap_counts.x + tap_counts.y - 1)
+#ifdef DIRECTION
 const vec2 texel_step = vec2(1 - DIRECTION, DIRECTION);
+#else
+#define texel_step pass[2].zw
+#endif
 
-// A line of taps is symmetric. Reading one half for both sides saves half of the uniform loads.
+#ifdef TAPS_X
+// A line of taps is symmetric. Reading one half for both sides saves half of the loads.
 vec2 tap(int index) {
-    int right = max(index, tap_count - 1 - index);
-    vec2 listed = DIRECTION == 0 ? listed_tap_x(right) : listed_tap_y(right);
+    vec2 listed = listed_tap(max(index, tap_count - 1 - index));
     return vec2(float(sign(2 * index + 1 - tap_count)) * listed.x, listed.y);
 }
+#else
+#define tap listed_tap
+#endif

@@ -32,11 +32,7 @@ vec4 store(vec4 value) {
 #elif defined(DITHERS)
     value = dither(value, gl_FragCoord.xy, dither_steps);
 #endif
-#ifdef STORES_HALF_FLOATS
-    // Some hardware truncates to half floats and some rounds. This gain, less than half a step, leaves
-    // flat areas exact on both, and splits the difference elsewhere.
-    value *= 1.00017;
-#endif
+    value *= half_float_gain;
 #ifdef MAY_OVERFLOW
     value = clamp(value, -65000.0, 65000.0);
 #endif

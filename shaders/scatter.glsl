@@ -7,7 +7,7 @@
 void main() {
     vec4 sum = vec4(0.0);
     for (int i = 0; i < tap_counts.x; ++i) {
-        sum += fetch(position + vec2(listed_tap_x(i).x, listed_tap_y(i).x), listed_tap_x(i).y);
+        sum += fetch(position + vec2(listed_tap(i).x, listed_tap(tap_counts.x + i).x), listed_tap(i).y);
     }
     color = finish(sum);
 }

@@ -11,7 +11,7 @@ uniform vec4 on_frame;  // from gl_FragCoord to texture coordinates: xy scale, z
 uniform vec4 gradient;  // xy: where it starts; zw: scales texture coordinates to its length
 uniform vec4 ramp;      // xy: its direction; z: the share that stays sharp; w: sigma at 1
 uniform vec4 octave;    // sigmas: x the least; y, z where the handover starts and ends; w, past which to skip
-uniform vec4 level;     // x: variance that resampling adds; y: pixels in a texel; z: cut in sigmas
+uniform vec4 level;     // x: variance that resampling adds; y: pixels in a texel; z, w: for gaussian()
 
 float sigma_at(vec2 texel) {
     vec2 at = clamp(on_frame.zw + on_frame.xy * texel, 0.0, 1.0);
@@ -40,7 +40,7 @@ void main() {
     float sigma_texels = least_nearby > octave.w ? 0.0 : sqrt(max(held * held - level.x, 0.0)) / level.y;
     vec4 blurred = vec4(0.0);
     if (DIRECTION == 0 || sigma <= octave.w) {
-        blurred = restore_weight(gaussian(position, texel_step, sigma_texels, level.z));
+        blurred = restore_weight(gaussian(position, texel_step, sigma_texels, level.z, level.w));
     }
 #ifdef HAS_SECOND
     blurred = mix(blurred, fetch_second(), smoothstep(octave.y, octave.z, sigma));

@@ -7,9 +7,11 @@ namespace glblur::core {
 
 // The curve's slope at black, where an error in light shows most.
 inline constexpr double srgb_black_slope = 12.92;
+// The light at which its straight part ends.
+inline constexpr double srgb_toe = 0.0031308;
 
 inline double srgb_encode(double light) {
-    return light <= 0.0031308 ? light * srgb_black_slope : 1.055 * std::pow(light, 1.0 / 2.4) - 0.055;
+    return light <= srgb_toe ? light * srgb_black_slope : 1.055 * std::pow(light, 1.0 / 2.4) - 0.055;
 }
 
 inline double srgb_decode(double code) {

@@ -106,7 +106,13 @@ std::string verdict(const Image& input, const Image& output, const picture::Sett
     const picture::PixelReader reader(output, options.space);
     picture::Difference difference;
     for (int y = 0; y < output.height; ++y) {
-        for (int x = 0; x < output.width; ++x) difference.add(reader.at(x, y), exact.at(x, y), options.space);
+        for (int x = 0; x < output.width; ++x) {
+            image::Pixel wanted = exact.at(x, y);
+            // Integers hold nothing past white or black, so the reference is clipped as the output was.
+            for (int channel = 3; channel >= 0 && output.layout.depth != image::Depth::floats; --channel)
+                wanted[channel] = std::clamp(wanted[channel], 0.0f, channel == 3 ? 1.0f : wanted[3]);
+            difference.add(reader.at(x, y), wanted, options.space);
+        }
     }
     return cat("largest error ", fixed(difference.largest, 3), " codes",
                output.layout.depth == image::Depth::bits8 ? " (rounding alone gives up to 0.5)" : "",

@@ -14,6 +14,8 @@
 #include "image/file.hpp"
 #include "kernel/options.hpp"
 #include "picture/patterns.hpp"
+#include "plan/costs.hpp"
+#include "plan/planner.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -40,6 +42,8 @@ struct BenchOrder {
 std::vector<Contender> methods() {
     std::vector<Contender> list{
         {.name = "auto", .is_charted = true},
+        {.name = "gpu", .options = {.tuning = Tuning::gpu}},
+        {.name = "software", .options = {.tuning = Tuning::software}},
         {.name = "auto-tolerance-4", .options = {.tolerance = 4.0f}, .is_charted = true},
         {.name = "kawase",
          .options = {.method = Method::kawase},
@@ -53,6 +57,7 @@ std::vector<Contender> methods() {
          .plan_of_peer = plan_smol_style,
          .is_reimplementation = true,
          .is_charted = true},
+        {.name = "fixed-9-tap", .plan_of_peer = plan_nine_taps, .is_reimplementation = true},
     };
     for (const Method method :
          {Method::linear, Method::pyramid, Method::separable, Method::naive, Method::box, Method::fft}) {
@@ -74,6 +79,8 @@ std::vector<Contender> variations(core::Size size) {
     const auto height = static_cast<float>(size[1]);
     const Glass card{0.3f * width,    0.3f * height, tenth_side * width, tenth_side * height, 24.0f,
                      {1, 1, 1, 0.1f}, 0.05f};
+    for (const float sigma : {4.0f, 16.0f, 256.0f})
+        list.push_back({.name = "float-source", .options = {.sigma = sigma}, .has_hdr_source = true});
     list.push_back({.name = "uneven", .options = {.sigma = 64.0f, .sigma_y = 8.0f}});
     list.push_back({.name = "glass", .options = {.sigma = 16.0f}, .effect = card});
     list.push_back({.name = "variable", .options = {.sigma = 16.0f}, .effect = VariableBlur{}});
@@ -136,13 +143,6 @@ std::vector<Entry> entries_for(const BenchOrder& request, core::Size size) {
     return entries;
 }
 
-Result<core::Plan> plan_of(const Entry& entry) {
-    const Contender& contender = entry.contender;
-    core::Request request{contender.options, entry.size, contender.effect};
-    if (contender.has_hdr_source) request.options.peak = core::default_float_peak;
-    return contender.plan_of_peer != nullptr ? contender.plan_of_peer(request) : core::make_plan(request);
-}
-
 // The first call compiles and allocates. It also tells what is too slow to go on with.
 void prepare(Entry& entry, const Entry* previous, double& last_ms, const BenchOrder& request, Rig& rig,
              QualityMeter& meter) {
@@ -153,21 +153,18 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const BenchOr
         request.limit_ms * frames_of_1080p(entry.size) *
         (entry.contender.options.method == Method::separable && entry.contender.options.sigma <= 8.0f ? 4.0
                                                                                                       : 1.0);
-    if (follows && (!previous->skipped.empty() || last_ms > limit_ms)) {
+    // The planner's own choice gets no dearer with sigma.
+    const bool may_grow = entry.contender.options.method != Method::automatic || entry.contender.is_opencv;
+    if (follows && may_grow && (!previous->skipped.empty() || last_ms > limit_ms)) {
         entry.skipped = "too slow; see --limit";
         return;
     }
-    if (!entry.contender.is_opencv) {
-        const Result<core::Plan> plan = plan_of(entry);
-        if (!plan) {
-            entry.skipped = plan.status().message();
-            return;
-        }
-        entry.cost = core::cost_of(*plan);
-    }
     try {
+        if (!entry.contender.is_opencv) entry.cost = core::cost_of(rig.plan_of(entry.contender));
         if (!entry.contender.is_variation) entry.quality = meter.measure(entry.contender);
         last_ms = rig.time(entry.contender, 1);
+        if (!entry.contender.is_opencv && last_ms < request.limit_ms)
+            entry.call_microseconds = rig.call_microseconds(entry.contender);
         // One pass has nothing to allocate, and the meter has compiled it, so a very slow one runs once.
         if (last_ms > very_slow_call_ms && entry.cost && entry.cost->passes == 1)
             entry.milliseconds = {last_ms};
@@ -188,7 +185,10 @@ void run_round(std::vector<Entry>& entries, Entry& copy, int round, Rig& rig,
         return entry.milliseconds.back();
     };
     double copy_before = sample(copy);
-    for (Entry& entry : entries) {
+    // By sigma, so that the entries that are compared with each other run side by side too.
+    std::vector<std::reference_wrapper<Entry>> in_turn(entries.begin(), entries.end());
+    std::ranges::stable_sort(in_turn, {}, [](const Entry& entry) { return entry.contender.options.sigma; });
+    for (Entry& entry : in_turn) {
         on_entry(entry);
         const double known_ms = entry.milliseconds.empty() ? 0.0 : std::ranges::min(entry.milliseconds);
         if (!entry.milliseconds.empty() && entry.copies.empty()) entry.copies = {known_ms / copy_before};
@@ -230,7 +230,7 @@ int run_bench(const Arguments& arguments) {
     QualityMeter meter(engine);
 
     Results results{engine.context().text(GL_RENDERER),
-                    engine.context().is_software,
+                    engine.context().abilities.is_software,
                     slowest_planning_microseconds(request.sizes[0]),
                     {}};
     ProgressBar bar;
@@ -255,7 +255,10 @@ int run_bench(const Arguments& arguments) {
                    size,
                    {},
                    {1.0},
-                   Analysis{.passes = 1, .fetches_per_pixel = 1.0, .bytes_per_pixel = 8.0}};
+                   Analysis{.passes = 1,
+                            .fetches_per_pixel = 1.0,
+                            .bytes_per_pixel = 8.0,
+                            .modelled_copies = core::gpu_costs.of({.bytes = 8.0})}};
         rig.time(copy.contender, 1);
         for (int round = 0; round < request.rounds; ++round) {
             if (!bar.is_on_terminal())

@@ -58,9 +58,11 @@ BlurFlags::BlurFlags(Command& command, picture::Settings defaults)
     command.allow_bare("--window", "hann", split(replace_all(list_names<Window>(), " ", ""), ','));
     command.option("--boxes", "M", "Moving averages for method box, 1 to 6; 3 by default",
                    [&options](Text text) { options.boxes = parse_integer(text, 1, 6); });
-    command.option("--peak", "VALUE",
-                   "The brightest value to keep round, white being 1; from the picture by default",
-                   [&options](Text text) { options.peak = parse_number(text); });
+    command.option(
+        "--peak", "VALUE",
+        "The brightest value that the tolerance holds for, white being 1; from the picture by default",
+        [&options](Text text) { options.peak = parse_number(text); });
+    command.choice("--tuning", "What the plan is made cheap for", options.tuning);
     command.flag("--dither", "Hide banding in 8-bit output", [&options] { options.dither = true; });
 }
 

@@ -22,6 +22,7 @@ struct Design {
     double sigma = 0.0;
     double sample_rate = 1.0;
     double attenuation = std::numbers::sqrt2;
+    bool pairs_safely = true;
     bool shows_matrix = false;
     bool shows_responses = false;
 };
@@ -69,6 +70,7 @@ std::string as_json(const Design& design) {
     json["weights"] = kernel.weights;
     for (const Tap& tap : kernel.paired_taps())
         json["taps"].push_back({{"offset", tap.offset}, {"weight", tap.weight}});
+    json["pairing_is_safe"] = design.pairs_safely;
     json["step_response"] = kernel.step_response();
     for (const auto& [frequency, response] : frequency_response(design)) {
         json["frequency_response"].push_back({{"frequency", frequency}, {"response", response}});
@@ -100,6 +102,10 @@ std::string as_text(const Design& design) {
     std::string text =
         cat(to_text(figures), "\n", replace_all(to_text(weights), "  \n", "\n"), "\n", to_text(taps));
 
+    if (!design.pairs_safely)
+        text +=
+            "A GPU places a fetch only to 1/256 of a texel, so these pairs may miss the tolerance. Fetch "
+            "each weight alone.\n";
     if (design.shows_responses) {
         Table spectrum{{"frequency", "response"}};
         for (const auto& [frequency, response] : frequency_response(design))
@@ -180,6 +186,7 @@ int run_kernel(const Arguments& arguments) {
     }
     design.sigma = options.sigma;
     design.kernel = require(make_kernel(options));
+    design.pairs_safely = design.kernel.radius() == 0 || design.sigma >= core::least_paired_sigma(options);
     if (smooths) {
         if (core::has_chosen_kernel(options))
             fail_usage("--smooth has its own kernel, cut at 3 sigma; give only a sigma or a cut-off");

@@ -33,7 +33,8 @@ std::string as_json(const core::Plan& plan, const Analysis& analysis) {
                                       {"bytes_per_pixel", analysis.bytes_per_pixel},
                                       {"intermediate_bytes", analysis.intermediate_bytes},
                                       {"sigma_actual", {analysis.sigma_x, analysis.sigma_y}},
-                                      {"error_bound", analysis.error_bound}};
+                                      {"error_bound", analysis.error_bound},
+                                      {"modelled_copies", analysis.modelled_copies}};
     return json.dump(2) + "\n";
 }
 
@@ -47,6 +48,7 @@ std::string as_text(const core::Plan& plan, const Analysis& analysis) {
         {"fetches a pixel", fixed(analysis.fetches_per_pixel, 2)},
         {"bytes moved a pixel", fixed(analysis.bytes_per_pixel, 1)},
         {"intermediates, MB", fixed(static_cast<double>(analysis.intermediate_bytes) / 1e6, 2)},
+        {"copies on a GPU, modelled", fixed(analysis.modelled_copies, 2)},
         {"real sigma", cat(significant(analysis.sigma_x, 5), ", ", significant(analysis.sigma_y, 5))},
         {"error bound, codes", fixed(analysis.error_bound, 3)}};
     if (std::isnan(analysis.error_bound)) totals.resize(totals.size() - 2);

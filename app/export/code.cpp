@@ -117,6 +117,32 @@ std::string pattern_statements(const Pass& pass, const std::string& fetch,
     return (mirrors ? "    vec2 side = side_of_centre(at);\n" : "") + sum_of(terms);
 }
 
+// A spline's taps are worked out for each pixel. The other axis may have listed ones.
+std::string spline_statements(const Pass& pass, const std::string& fetch) {
+    std::string text;
+    std::array<std::vector<std::string>, 2> taps;
+    for (const int axis : core::axes) {
+        const core::Axis& read = pass.input.axis[axis];
+        const char* name = axis == 0 ? "x" : "y";
+        for (const Tap& tap : read.taps) {
+            const std::string side =
+                read.phase == core::Phase::mirrored ? cat("side_of_centre(at).", name, " * ") : "";
+            const std::string value =
+                read.phase == core::Phase::cubic
+                    ? cat("spline_tap(at.", name, ", ", taps[axis].size(), ".0)")
+                    : cat("vec2(", side, literal(tap.offset), ", ", literal(tap.weight), ")");
+            taps[axis].push_back(cat(name, taps[axis].size()));
+            text += cat("    vec2 ", taps[axis].back(), " = ", value, ";\n");
+        }
+    }
+    std::vector<std::string> terms;
+    for (const std::string& y : taps[1]) {
+        for (const std::string& x : taps[0])
+            terms.push_back(cat(fetch, "(at + vec2(", x, ".x, ", y, ".x), ", x, ".y * ", y, ".y)"));
+    }
+    return text + sum_of(terms);
+}
+
 struct Definition {
     std::string name;
     std::string text;
@@ -185,10 +211,13 @@ PassCode code_of(const Portable& portable, int index, const Sampling& sampling, 
                 pass.direction == 0 ? portable.options.sigma : core::vertical_sigma(portable.options);
             code.statements += cat("    vec4 sum = gaussian(", at, ", ", stride, ", ",
                                    portable.export_options.dynamic ? "sigma" : literal(sigma), ", ",
-                                   fixed(core::cut_in_sigmas(portable.options) + 0.005, 2), ");\n");
+                                   fixed(core::cut_in_sigmas(portable.options) + 0.005, 2), ", ",
+                                   literal(core::least_paired_sigma(portable.options)), ");\n");
         } else {
             code.statements += line_statements(pass.input.axis[pass.direction].taps, fetch, at, stride);
         }
+    } else if (pass.has_spline()) {
+        code.statements = spline_statements(pass, fetch);
     } else {
         code.statements = pattern_statements(pass, fetch, code.functions);
     }

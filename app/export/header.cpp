@@ -42,11 +42,16 @@ std::string header_of(const Portable& portable, const std::vector<std::string>& 
     for (const std::string& duty : duties) text += cat("// ", duty, "\n");
     const std::string fetches =
         portable.export_options.dynamic
-            ? cat("About ", fixed(2.0 * core::cut_in_sigmas(portable.options), 1), " x sigma")
+            ? cat("About ",
+                  fixed((core::least_paired_sigma(portable.options) > max_sigma ? 4.0 : 2.0) *
+                            core::cut_in_sigmas(portable.options),
+                        1),
+                  " x sigma")
             : significant(portable.fetches_per_pixel, 4);
     return cat(text, "// ", fetches, " fetches a pixel. At most ",
                fixed(std::ceil(portable.error_bound * 100.0) / 100.0, 2),
-               " of an 8-bit code from the exact blur, before rounding.\n// ", licence_note, "\n");
+               " of an 8-bit code from the exact blur for values up to ", portable.options.peak.value_or(1),
+               ", before rounding.\n// ", licence_note, "\n");
 }
 
 std::string comment_table(const std::vector<std::vector<std::string>>& rows) {

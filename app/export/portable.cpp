@@ -4,7 +4,6 @@
 #include <climits>
 
 #include "base/text.hpp"
-#include "kernel/kernels.hpp"
 #include "plan/analysis/analysis.hpp"
 #include "plan/analysis/response.hpp"
 
@@ -72,6 +71,12 @@ Result<Portable> make_portable(const Options& options, const ExportOptions& expo
         request.options.sigma_y = request.options.sigma = 1.0f;
     }
     Result<core::Plan> plan = core::make_plan(request);
+    // Version 1 of the JSON plan has only listed taps, and so has the software tuning.
+    if (plan && export_options.target == ExportTarget::json &&
+        std::ranges::any_of(plan->passes, &core::Pass::has_spline)) {
+        request.options.tuning = Tuning::software;
+        plan = core::make_plan(request);
+    }
     if (!plan) return plan.status();
     if (plan->divides_by_coverage()) {
         return refuse(
@@ -98,7 +103,7 @@ Result<Portable> make_portable(const Options& options, const ExportOptions& expo
     request.frame = {1920, 1080};
     portable.fetches_per_pixel = core::make_plan(request)->fetches_per_pixel();
     if (portable.computes_weights(0) || portable.computes_weights(portable.pass_count() - 1)) {
-        portable.error_bound = core::planned_share * options.tolerance;
+        portable.error_bound = options.tolerance;
     }
     return portable;
 }

@@ -35,7 +35,31 @@ Status Blur::apply(const Source& source, const Target& target, const Options& op
 }
 
 Status Blur::warm_up(const Source& source, const Target& target, const Options& options) {
-    return implementation_->warm_up({source, target, options});
+    return warm_up(source, target, options, max_sigma);
+}
+
+Status Blur::warm_up(const Source& source, const Target& target, const Options& options,
+                     float largest_sigma) {
+    return implementation_->warm_up({source, target, options}, largest_sigma);
+}
+
+Status Blur::warm_up(const Source& source, const Target& target, const Options& options, const Glass& glass,
+                     float largest_sigma) {
+    return implementation_->warm_up({source, target, options, glass}, largest_sigma);
+}
+
+Status Blur::warm_up(const Source& source, const Target& target, const Options& options,
+                     const VariableBlur& variable, float largest_sigma) {
+    return implementation_->warm_up({source, target, options, variable}, largest_sigma);
+}
+
+Status Blur::warm_up(const Source& source, const Target& target, const Options& options, const Bloom& bloom,
+                     float largest_sigma) {
+    return implementation_->warm_up({source, target, options, bloom}, largest_sigma);
+}
+
+void Blur::abandon() {
+    if (implementation_) implementation_->abandon();
 }
 
 void Blur::set_restores_state(bool restores) {

@@ -1,6 +1,7 @@
 #include "gl/context.hpp"
 
 #include <algorithm>
+#include <set>
 #include <string_view>
 
 #include "base/text.hpp"
@@ -12,11 +13,99 @@ GLADapiproc call_loader(void* loader, const char* name) {
     return (*static_cast<Loader*>(loader))(name);
 }
 
-bool has_extension(const Context& gl, std::string_view name) {
-    for (GLint index = gl.integer(GL_NUM_EXTENSIONS); index-- > 0;) {
-        if (reinterpret_cast<const char*>(gl.GetStringi(GL_EXTENSIONS, index)) == name) return true;
+// What a context offers past the baseline: from a version on, or by any of some extensions.
+class Offers {
+public:
+    Offers(const Context& gl, const Loader& load)
+        : load_(load),
+          is_es_(gl.is_es),
+          version_(10 * gl.integer(GL_MAJOR_VERSION) + gl.integer(GL_MINOR_VERSION)) {
+        for (GLint index = gl.integer(GL_NUM_EXTENSIONS); index-- > 0;)
+            extensions_.emplace(reinterpret_cast<const char*>(gl.GetStringi(GL_EXTENSIONS, index)));
     }
-    return false;
+
+    static constexpr int never = 99;
+    struct Feature {
+        int desktop_version;
+        int es_version;
+        std::vector<const char*> extensions{};
+    };
+
+    [[nodiscard]] bool has(const char* extension) const { return extensions_.contains(extension); }
+    [[nodiscard]] bool has(const Feature& feature) const {
+        return is_core(feature) ||
+               std::ranges::any_of(feature.extensions, [this](const char* name) { return has(name); });
+    }
+
+    // Some drivers list an extension and lack its functions.
+    template <class Function>
+    void find(Function& function, const char* name, const Feature& feature) const {
+        GLADapiproc found = is_core(feature) ? load_(name) : nullptr;
+        for (const std::string_view extension : feature.extensions) {
+            // On ES, GL_OES_x adds OES to its functions' names.
+            if (found == nullptr && has(extension.data()))
+                found = load_(cat(name, is_es_ ? extension.substr(3, 3) : "").c_str());
+        }
+        function = reinterpret_cast<Function>(found);
+    }
+
+private:
+    [[nodiscard]] bool is_core(const Feature& feature) const {
+        return version_ >= (is_es_ ? feature.es_version : feature.desktop_version);
+    }
+
+    const Loader& load_;
+    bool is_es_;
+    int version_;
+    std::set<std::string_view> extensions_;
+};
+
+// Half of a set is of no use.
+template <class... Functions>
+void keep_all_or_none(Functions&... functions) {
+    if (((functions == nullptr) || ...)) ((functions = nullptr), ...);
+}
+
+void find_optional_functions(Context& gl, const Offers& offers) {
+    const Offers::Feature debug{43, 32, {"GL_KHR_debug"}};
+    offers.find(gl.PushDebugGroup, "glPushDebugGroup", debug);
+    offers.find(gl.PopDebugGroup, "glPopDebugGroup", debug);
+    offers.find(gl.ObjectLabel, "glObjectLabel", debug);
+    keep_all_or_none(gl.PushDebugGroup, gl.PopDebugGroup, gl.ObjectLabel);
+
+    const Offers::Feature indexed{30, 32, {"GL_OES_draw_buffers_indexed", "GL_EXT_draw_buffers_indexed"}};
+    offers.find(gl.Enablei, "glEnablei", indexed);
+    offers.find(gl.Disablei, "glDisablei", indexed);
+    offers.find(gl.ColorMaski, "glColorMaski", indexed);
+    keep_all_or_none(gl.Enablei, gl.Disablei, gl.ColorMaski);
+
+    const Offers::Feature viewports{41, Offers::never, {"GL_ARB_viewport_array", "GL_OES_viewport_array"}};
+    offers.find(gl.ViewportIndexedfv, "glViewportIndexedfv", viewports);
+    if (gl.Enablei != nullptr) offers.find(gl.ScissorIndexedv, "glScissorIndexedv", viewports);
+    keep_all_or_none(gl.ViewportIndexedfv, gl.ScissorIndexedv);
+
+    const Offers::Feature invalidation{43, 30, {"GL_ARB_invalidate_subdata"}};
+    offers.find(gl.InvalidateFramebuffer, "glInvalidateFramebuffer", invalidation);
+    offers.find(gl.InvalidateSubFramebuffer, "glInvalidateSubFramebuffer", invalidation);
+    keep_all_or_none(gl.InvalidateFramebuffer, gl.InvalidateSubFramebuffer);
+
+    offers.find(gl.GetTexLevelParameteriv, "glGetTexLevelParameteriv", {10, 31});
+}
+
+core::Abilities abilities_of(const Context& gl, const Offers& offers) {
+    core::Abilities abilities;
+    // GPUs look the curve up. llvmpipe's polynomial is off by up to a third of a code.
+    const std::string renderer = gl.text(GL_RENDERER);
+    abilities.decodes_srgb_exactly = renderer.find("llvmpipe") == std::string::npos;
+    for (const char* name : {"llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"}) {
+        abilities.is_software |= renderer.find(name) != std::string::npos;
+    }
+    if (!gl.is_es) return abilities;
+    abilities.renders_floats = offers.has("GL_EXT_color_buffer_float");
+    abilities.renders_half_floats = abilities.renders_floats || offers.has("GL_EXT_color_buffer_half_float");
+    abilities.filters_floats = offers.has("GL_OES_texture_float_linear");
+    abilities.switches_srgb = offers.has("GL_EXT_sRGB_write_control");
+    return abilities;
 }
 
 std::string describe_limitations(const Context& gl) {
@@ -52,26 +141,21 @@ Context::Context(Loader load) : GladGLContext{} {
         return;
     }
     max_texture_size = integer(GL_MAX_TEXTURE_SIZE);
-    has_clip_control = has_extension(*this, is_es ? "GL_EXT_clip_control" : "GL_ARB_clip_control");
-    // GPUs look the curve up. llvmpipe's polynomial is off by up to a third of a code.
-    const std::string renderer = text(GL_RENDERER);
-    abilities.decodes_srgb_exactly = renderer.find("llvmpipe") == std::string::npos;
-    for (const char* name : {"llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"}) {
-        is_software |= renderer.find(name) != std::string::npos;
-    }
-    if (!is_es) return;
-
-    // On ES, KHR_debug's functions carry a suffix.
-    if (KHR_debug != 0) {
-        PushDebugGroup = PushDebugGroupKHR;
-        PopDebugGroup = PopDebugGroupKHR;
-        ObjectLabel = ObjectLabelKHR;
-    }
-    abilities.renders_floats = has_extension(*this, "GL_EXT_color_buffer_float");
-    abilities.renders_half_floats =
-        abilities.renders_floats || has_extension(*this, "GL_EXT_color_buffer_half_float");
-    abilities.filters_floats = has_extension(*this, "GL_OES_texture_float_linear");
-    abilities.switches_srgb = false;
+    max_draw_buffers = integer(GL_MAX_DRAW_BUFFERS);
+    const Offers offers(*this, load);
+    find_optional_functions(*this, offers);
+    abilities = abilities_of(*this, offers);
+    is_compatibility =
+        !is_es && (integer(GL_CONTEXT_PROFILE_MASK) & GL_CONTEXT_COMPATIBILITY_PROFILE_BIT) != 0;
+    has_clip_control = offers.has({45, Offers::never, {"GL_ARB_clip_control", "GL_EXT_clip_control"}});
+    has_layers = offers.has({32, 32, {"GL_OES_geometry_shader", "GL_EXT_geometry_shader"}});
+    has_sample_mask = offers.has({32, 31});
+    has_sample_shading = offers.has({40, 32, {"GL_ARB_sample_shading", "GL_OES_sample_shading"}});
+    has_depth_bounds = offers.has("GL_EXT_depth_bounds_test");
+    if (offers.has({30,
+                    Offers::never,
+                    {"GL_EXT_clip_cull_distance", "GL_APPLE_clip_distance", "GL_ANGLE_clip_cull_distance"}}))
+        max_clip_distances = integer(GL_MAX_CLIP_DISTANCES);
     limitations = describe_limitations(*this);
 }
 
@@ -93,9 +177,9 @@ bool Context::is_clip_space_flipped() const {
 
 const char* Context::shader_header() const {
     // On ES, samplers are lowp unless told otherwise, and mediump cannot address a wide texture.
-    return is_es
-               ? "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n"
-               : "#version 330 core\n";
+    return is_es ? "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp "
+                   "sampler2D;\nprecision highp usampler2D;\n"
+                 : "#version 330 core\n";
 }
 
 }  // namespace glblur::gl

@@ -27,11 +27,25 @@ struct Context : GladGLContext {
 
     Status status;  // unless this is good, nothing else may be used
     bool is_es = false;
-    bool is_software = false;
-    bool has_clip_control = false;
+    bool is_gone = false;  // its objects went with it, and their names may be another's now
     core::Abilities abilities;
     int max_texture_size = 0;
+    int max_draw_buffers = 1;
     std::string limitations;
+
+    // State that only some contexts have.
+    bool is_compatibility = false;
+    bool has_clip_control = false;
+    bool has_layers = false;
+    bool has_sample_mask = false;
+    bool has_sample_shading = false;
+    bool has_depth_bounds = false;
+    int max_clip_distances = 0;
+
+    // Null where the context lacks them, as are PushDebugGroup, Enablei, ColorMaski, GetTexLevelParameteriv
+    // and the two that invalidate.
+    void(GLAD_API_PTR* ViewportIndexedfv)(GLuint index, const GLfloat* box) = nullptr;
+    void(GLAD_API_PTR* ScissorIndexedv)(GLuint index, const GLint* box) = nullptr;
 };
 
 }  // namespace glblur::gl

@@ -1,56 +1,79 @@
 #include "gl/engine.hpp"
 
 #include <algorithm>
-#include <cmath>
 
-#include "plan/methods/recipe.hpp"
 #include "plan/planner.hpp"
 
 namespace glblur::gl {
 namespace {
 
-// Sigmas that between them meet every plan: a fine sweep, and both sides of each change of recipe.
-std::vector<float> telling_sigmas(float narrow_over_wide) {
-    std::vector<float> sigmas{0.0f, max_sigma};
-    for (int step = 1; step < 1800; ++step)
-        sigmas.push_back(max_sigma * std::pow(0.995f, static_cast<float>(step)));
-    for (const core::TableRow& row : core::recipe_table()) {
-        for (const float start : {row.from_sigma, row.from_sigma / narrow_over_wide}) {
-            if (start < max_sigma) sigmas.insert(sigmas.end(), {start * 0.999999f, start * 1.000001f});
-        }
-    }
-    std::ranges::sort(sigmas);
-    sigmas.erase(std::unique(sigmas.begin(), sigmas.end()), sigmas.end());
-    return sigmas;
+// A frame may have several blurs, and each keeps its plan.
+constexpr std::size_t most_plans = 16;
+
+Status context_lost() {
+    return {Status::Code::context_lost,
+            "the context that this Blur was made in is lost, or is not current; make it current, or make a "
+            "new Blur"};
 }
 
 }  // namespace
 
 Engine::Engine(Loader load) : gl_(std::move(load)) {
     if (!gl_.status) return;
+    mark_.emplace(gl_);
     runner_.emplace(gl_);
     scratch_ = Framebuffer(gl_);
 }
 
-// While the request stays the same, so does its plan.
+Engine::~Engine() {
+    if (gl_.status && !mark_->is_current()) abandon();
+}
+
+void Engine::abandon() {
+    gl_.is_gone = true;
+    gl_.status = context_lost();
+    plans_.clear();
+    runner_.reset();
+}
+
+Result<core::Request> Engine::begin(const Call& call) {
+    const bool may_ask = restores_state_ || !call.declares_formats() || !has_begun_;
+    if (!may_ask) mark_->bind();
+    if (may_ask && !mark_->bind_if_current()) return context_lost();
+    const Result<Inspected> inspected = inspect(gl_, call, scratch_);
+    if (!inspected) return inspected.status();
+    bindings_ = {call.source.texture, call.target.framebuffer, call.mask(), inspected->buffers,
+                 may_ask ? gl_.is_clip_space_flipped() : bindings_.is_clip_space_flipped};
+    has_begun_ = true;
+    return inspected->request;
+}
+
 Status Engine::plan_and_load(const Call& call, const core::Plan* own_plan) {
-    const Result<core::Request> request = inspect(gl_, call, scratch_);
-    if (!request) return request.status();
-    if (own_plan != nullptr || loaded_request_ != *request) {
-        Result<LoadedPlan> loaded = runner_->load(own_plan != nullptr ? core::fit_to_ends(*own_plan, *request)
-                                                                      : core::make_plan(*request));
+    const Result<core::Request> begun = begin(call);
+    if (!begun) return begun.status();
+    const core::Request& request = *begun;
+    const auto known =
+        own_plan != nullptr ? plans_.end() : std::ranges::find_if(plans_, [&request](const Remembered& plan) {
+            return plan.request == request;
+        });
+    if (known != plans_.end()) {
+        plans_.splice(plans_.begin(), plans_, known);
+    } else {
+        Result<core::Plan> plan =
+            own_plan != nullptr ? core::fit_to_ends(*own_plan, request) : core::make_plan(request);
+        Result<LoadedPlan> loaded = plan ? runner_->load(std::move(*plan)) : plan.status();
         if (!loaded) return loaded.status();
-        loaded_ = std::move(*loaded);
-        loaded_request_ = own_plan != nullptr ? std::nullopt : std::optional(*request);
+        plans_.push_front({own_plan != nullptr ? std::nullopt : std::optional(request), std::move(*loaded)});
+        if (plans_.size() > most_plans) plans_.pop_back();
     }
-    return runner_->allocate(loaded_);
+    return runner_->allocate(plans_.front().loaded);
 }
 
 Status Engine::apply(const Call& call, const core::Plan* own_plan) {
     if (!gl_.status) return gl_.status;
     const StateGuard guard(gl_, restores_state_);
     Status status = plan_and_load(call, own_plan);
-    if (status) runner_->draw(loaded_, call);
+    if (status) runner_->draw(plans_.front().loaded, bindings_);
     return status;
 }
 
@@ -58,32 +81,25 @@ Result<const core::Plan*> Engine::load(const Call& call) {
     if (!gl_.status) return gl_.status;
     const StateGuard guard(gl_, restores_state_);
     if (Status status = plan_and_load(call, nullptr); !status) return status;
-    return &loaded_.plan;
+    return &plans_.front().loaded.plan;
 }
 
-GLuint Engine::draw(const Call& call, const core::Slice& slice) {
+GLuint Engine::draw(const core::Slice& slice) {
     const StateGuard guard(gl_, restores_state_);
-    return runner_->draw(loaded_, call, slice);
+    mark_->bind();
+    return runner_->draw(plans_.front().loaded, bindings_, slice);
 }
 
-Status Engine::warm_up(const Call& call) {
-    if (!gl_.status) return gl_.status;
+Status Engine::warm_up(const Call& call, float largest_sigma) {
+    if (Status status = core::first_failure(
+            {gl_.status, core::check_range("largest_sigma", largest_sigma, 0, max_sigma)});
+        !status)
+        return status;
     const StateGuard guard(gl_, restores_state_);
-    if (Status status = plan_and_load(call, nullptr); !status) return status;
-
-    // The two sigmas keep their proportion.
-    core::Request request = *loaded_request_;
-    const float wide = std::max(call.options.sigma, core::vertical_sigma(call.options));
-    const float x_share = wide > 0.0f ? call.options.sigma / wide : 1.0f;
-    const float y_share = wide > 0.0f ? core::vertical_sigma(call.options) / wide : 1.0f;
-    std::vector<core::Plan> plans{loaded_.plan};
-    for (const float sigma : telling_sigmas(std::min(x_share, y_share))) {
-        request.options.sigma = sigma * x_share;
-        request.options.sigma_y = sigma * y_share;
-        // A sigma that the method refuses needs nothing.
-        if (Result<core::Plan> plan = core::make_plan(request)) plans.push_back(std::move(*plan));
-    }
-    return runner_->warm_up(std::move(plans), call);
+    const Result<core::Request> request = begin(call);
+    if (!request) return request.status();
+    Result<std::vector<core::Plan>> plans = core::plans_up_to(*request, largest_sigma);
+    return plans ? runner_->warm_up(std::move(*plans), bindings_) : plans.status();
 }
 
 }  // namespace glblur::gl

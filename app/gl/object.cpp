@@ -14,7 +14,8 @@ std::pair<GLenum, GLenum> transfer_of(GLenum format) {
         case GL_RGBA16F:
         case GL_RGBA32F: return {GL_RGBA, GL_FLOAT};
         case GL_R11F_G11F_B10F: return {GL_RGB, GL_FLOAT};
-        case GL_RG32F: return {GL_RG, GL_FLOAT};
+        case GL_RG32UI: return {GL_RG_INTEGER, GL_UNSIGNED_INT};
+        case GL_R16:
         case GL_R16F:
         case GL_R32F: return {GL_RED, GL_FLOAT};
         case GL_R8: return {GL_RED, GL_UNSIGNED_BYTE};
@@ -59,32 +60,43 @@ Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format) {
     return canvas;
 }
 
-Result<Program> link_program(const Context& gl, std::string_view fragment_body, const char* vertex_file) {
+ShaderObject start_compiling(const Context& gl, GLenum stage, std::string_view body) {
+    const std::string text = cat(gl.shader_header(), body);
+    const char* start = text.c_str();
+    ShaderObject shader(gl, stage);
+    gl.ShaderSource(shader, 1, &start, nullptr);
+    gl.CompileShader(shader);
+    return shader;
+}
+
+Program start_linking(const Context& gl, GLuint vertex_shader, GLuint fragment_shader) {
     Program program(gl);
-    std::string log(600, '\0');
-    for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
-        const std::string text =
-            cat(gl.shader_header(), stage == GL_VERTEX_SHADER ? shader_body(vertex_file) : fragment_body);
-        const char* start = text.c_str();
-        const GLuint shader = gl.CreateShader(stage);
-        gl.ShaderSource(shader, 1, &start, nullptr);
-        gl.CompileShader(shader);
-        GLint compiled = 0;
-        gl.GetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-        if (compiled == 0) gl.GetShaderInfoLog(shader, static_cast<GLsizei>(log.size()), nullptr, log.data());
-        gl.AttachShader(program, shader);
-        gl.DeleteShader(shader);  // it lives as long as the program does
-    }
+    gl.AttachShader(program, vertex_shader);
+    gl.AttachShader(program, fragment_shader);
     gl.LinkProgram(program);
+    return program;
+}
+
+Status link_status(const Context& gl, GLuint program, GLuint fragment_shader) {
     GLint linked = 0;
     gl.GetProgramiv(program, GL_LINK_STATUS, &linked);
-    if (linked != 0) return program;
+    if (linked != 0) return {};
+    std::string log(600, '\0');
+    gl.GetShaderInfoLog(fragment_shader, static_cast<GLsizei>(log.size()), nullptr, log.data());
     if (log[0] == '\0') gl.GetProgramInfoLog(program, static_cast<GLsizei>(log.size()), nullptr, log.data());
-    return Status{Status::Code::driver_error, cat("the driver refused a shader: ", first_lines(log))};
+    return {Status::Code::driver_error, cat("the driver refused a shader: ", first_lines(log))};
+}
+
+Result<Program> link_program(const Context& gl, std::string_view fragment_body) {
+    const ShaderObject fragment = start_compiling(gl, GL_FRAGMENT_SHADER, fragment_body);
+    Program program =
+        start_linking(gl, start_compiling(gl, GL_VERTEX_SHADER, shader_body("triangle.vert")), fragment);
+    if (Status status = link_status(gl, program, fragment); !status) return status;
+    return program;
 }
 
 void label(const Context& gl, GLenum kind, GLuint name, const char* text) {
-    if (gl.KHR_debug != 0) gl.ObjectLabel(kind, name, -1, text);
+    if (gl.ObjectLabel != nullptr) gl.ObjectLabel(kind, name, -1, text);
 }
 
 }  // namespace glblur::gl

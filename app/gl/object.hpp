@@ -1,4 +1,4 @@
-// Owners of GL names. Each must die while its context is current.
+// Owners of GL names. Each must die while its context is current, or is marked as gone.
 #pragma once
 
 #include <string_view>
@@ -13,9 +13,10 @@ template <auto Generate, auto Delete>
 class Object {
 public:
     Object() = default;
-    explicit Object(const Context& gl) : gl_(&gl) {
-        if constexpr (is_program) {
-            name_ = (gl.*Generate)();
+    template <class... Kind>
+    explicit Object(const Context& gl, Kind... kind) : gl_(&gl) {
+        if constexpr (comes_alone) {
+            name_ = (gl.*Generate)(kind...);
         } else {
             (gl.*Generate)(1, &name_);
         }
@@ -27,8 +28,8 @@ public:
         return *this;
     }
     ~Object() {
-        if (name_ == 0) return;
-        if constexpr (is_program) {
+        if (name_ == 0 || gl_->is_gone) return;
+        if constexpr (comes_alone) {
             (gl_->*Delete)(name_);
         } else {
             (gl_->*Delete)(1, &name_);
@@ -38,7 +39,7 @@ public:
     operator GLuint() const { return name_; }
 
 private:
-    static constexpr bool is_program = std::is_same_v<decltype(Generate), decltype(&Context::CreateProgram)>;
+    static constexpr bool comes_alone = std::is_same_v<decltype(Delete), decltype(&Context::DeleteProgram)>;
 
     const Context* gl_ = nullptr;
     GLuint name_ = 0;
@@ -49,6 +50,7 @@ using Framebuffer = Object<&Context::GenFramebuffers, &Context::DeleteFramebuffe
 using Sampler = Object<&Context::GenSamplers, &Context::DeleteSamplers>;
 using VertexArray = Object<&Context::GenVertexArrays, &Context::DeleteVertexArrays>;
 using Query = Object<&Context::GenQueries, &Context::DeleteQueries>;
+using ShaderObject = Object<&Context::CreateShader, &Context::DeleteShader>;
 using Program = Object<&Context::CreateProgram, &Context::DeleteProgram>;
 
 // A texture and the framebuffer that draws to it.
@@ -65,9 +67,15 @@ Result<Canvas> make_canvas(const Context& gl, core::Size size, GLenum format);
 // Gives the bound texture its storage. `pixels` may be null.
 void define_texture(const Context& gl, core::Size size, GLenum format, const void* pixels = nullptr);
 
-// Links a fragment shader, given without its header, with a vertex shader of shaders/.
-Result<Program> link_program(const Context& gl, std::string_view fragment_body,
-                             const char* vertex_file = "triangle.vert");
+// These two only start the work, which many drivers do on other threads. `body` comes without its header.
+ShaderObject start_compiling(const Context& gl, GLenum stage, std::string_view body);
+Program start_linking(const Context& gl, GLuint vertex_shader, GLuint fragment_shader);
+
+// Waits for it.
+Status link_status(const Context& gl, GLuint program, GLuint fragment_shader);
+
+// All three, with shaders/triangle.vert.
+Result<Program> link_program(const Context& gl, std::string_view fragment_body);
 
 // Names an object for debuggers such as RenderDoc.
 void label(const Context& gl, GLenum kind, GLuint name, const char* text);

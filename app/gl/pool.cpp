@@ -1,4 +1,5 @@
 #include "gl/pool.hpp"
+#include "gl/state_guard.hpp"
 
 #include <algorithm>
 
@@ -51,6 +52,7 @@ Status Pool::allocate() {
     for (auto& [key, entry] : workspaces_.front().entries) {
         if (entry.canvas.size == entry.needed) continue;
         entry.canvas = {};
+        const UnpackGuard guard(gl_);
         Result<Canvas> canvas = make_canvas(gl_, entry.needed, storage_formats[static_cast<int>(key.second)]);
         if (!canvas) {
             // Forget the need, so that a smaller request can still succeed.

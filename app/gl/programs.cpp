@@ -1,9 +1,29 @@
 #include "gl/programs.hpp"
 
+#include "base/embedded.hpp"
 #include "base/text.hpp"
 #include "gl/state_guard.hpp"
 
 namespace glblur::gl {
+
+PassProgram::PassProgram(const Context& gl, GLuint vertex_shader, const ShaderSource& shader)
+    : gl_(gl),
+      fragment_shader_(start_compiling(gl, GL_FRAGMENT_SHADER, text_of(shader))),
+      program_(start_linking(gl, vertex_shader, fragment_shader_)) {
+    label(gl, GL_PROGRAM, program_, cat("glblur ", shader.file).c_str());
+}
+
+Status PassProgram::finish() {
+    if (fragment_shader_ == 0) return {};
+    if (Status status = link_status(gl_, program_, fragment_shader_); !status) return status;
+    fragment_shader_ = {};
+    use();
+    gl_.Uniform1i(location("image"), image_unit);
+    gl_.Uniform1i(location("second_image"), second_unit);
+    gl_.Uniform1i(location("table"), table_unit);
+    gl_.Uniform1i(location("mask"), mask_unit);
+    return {};
+}
 
 GLint PassProgram::location(const char* name) {
     const auto [entry, is_new] = locations_.try_emplace(name, -1);
@@ -11,20 +31,10 @@ GLint PassProgram::location(const char* name) {
     return entry->second;
 }
 
-Result<PassProgram*> Programs::get(const ShaderSource& shader) {
-    std::string key = shader.macros + shader.file;
-    if (const auto found = programs_.find(key); found != programs_.end()) return &found->second;
-
-    Result<Program> linked = link_program(gl_, text_of(shader), "pass.vert");
-    if (!linked) return linked.status();
-    label(gl_, GL_PROGRAM, *linked, cat("glblur ", shader.file).c_str());
-    PassProgram& program = programs_.try_emplace(std::move(key), gl_, std::move(*linked)).first->second;
-    program.use();
-    gl_.Uniform1i(program.location("image"), image_unit);
-    gl_.Uniform1i(program.location("second_image"), second_unit);
-    gl_.Uniform1i(program.location("table"), table_unit);
-    gl_.Uniform1i(program.location("mask"), mask_unit);
-    return &program;
+PassProgram& Programs::get(const ShaderSource& shader) {
+    if (vertex_shader_ == 0)
+        vertex_shader_ = start_compiling(gl_, GL_VERTEX_SHADER, shader_body("pass.vert"));
+    return programs_.try_emplace(shader.macros + shader.file, gl_, vertex_shader_, shader).first->second;
 }
 
 }  // namespace glblur::gl

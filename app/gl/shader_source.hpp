@@ -13,11 +13,12 @@ struct ShaderSource {
     std::string macros{};
 };
 
-// How many taps the shader has room for on each axis. Zeros if they are read from the table.
-core::Size uniform_tap_counts(const core::Pass& pass);
+// Where a pass's shader finds its taps.
+enum class TapsIn { nowhere, constants, inputs, uniforms, table };
+TapsIn taps_in(const core::Pass& pass);
 
-// The shader has this axis's taps as constants.
-bool has_built_in_taps(const core::Pass& pass, int axis);
+// Offsets and weights, as shaders/fetch.glsl lists them.
+std::vector<float> uniform_taps(const core::Pass& pass);
 
 // With `is_covered`, for the texels that need no division by the coverage.
 ShaderSource shader_for(const core::Plan& plan, std::span<const core::Slot> slots, int index,

@@ -1,51 +1,39 @@
 #include "gl/state_guard.hpp"
 
+#include <algorithm>
 #include <span>
 
 namespace glblur::gl {
 namespace {
 
-// ES has only the first of each list.
-constexpr std::size_t es_switches = 8;
-constexpr auto all_switches = std::to_array<GLenum>({
-    GL_SCISSOR_TEST,
-    GL_DEPTH_TEST,
-    GL_STENCIL_TEST,
-    GL_CULL_FACE,
-    GL_RASTERIZER_DISCARD,
-    GL_DITHER,
-    GL_SAMPLE_ALPHA_TO_COVERAGE,
-    GL_SAMPLE_COVERAGE,
-    GL_FRAMEBUFFER_SRGB,
-    GL_COLOR_LOGIC_OP,
-    GL_POLYGON_SMOOTH,
-    GL_SAMPLE_MASK,
-    GL_SAMPLE_ALPHA_TO_ONE,
-    GL_CLIP_DISTANCE0,
-    GL_CLIP_DISTANCE1,
-    GL_CLIP_DISTANCE2,
-    GL_CLIP_DISTANCE3,
-    GL_CLIP_DISTANCE4,
-    GL_CLIP_DISTANCE5,
-    GL_CLIP_DISTANCE6,
-    GL_CLIP_DISTANCE7,
-});
-constexpr std::size_t es_unpack_settings = 4;
-constexpr auto all_unpack_settings =
-    std::to_array<GLenum>({GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS,
-                           GL_UNPACK_SKIP_PIXELS, GL_UNPACK_SWAP_BYTES});
+// Not in the baseline's header.
+constexpr GLenum alpha_test = 0x0BC0;
+constexpr GLenum polygon_stipple = 0x0B42;
+constexpr GLenum clamp_fragment_color = 0x891B;
+constexpr GLenum sample_shading = 0x8C36;
+constexpr GLenum depth_bounds_test = 0x8890;
 
-std::span<const GLenum> switches(const Context& gl) {
-    return {all_switches.data(), gl.is_es ? es_switches : all_switches.size()};
+// All that must be off, but for the two that have an index.
+template <class Visit>
+void each_switch(const Context& gl, Visit visit) {
+    const auto all_if = [&visit](bool exist, std::initializer_list<GLenum> names) {
+        if (exist) std::ranges::for_each(names, std::ref(visit));
+    };
+    all_if(true, {GL_DEPTH_TEST, GL_STENCIL_TEST, GL_CULL_FACE, GL_RASTERIZER_DISCARD, GL_DITHER,
+                  GL_SAMPLE_ALPHA_TO_COVERAGE, GL_SAMPLE_COVERAGE});
+    all_if(!gl.is_es, {GL_COLOR_LOGIC_OP, GL_POLYGON_SMOOTH, GL_SAMPLE_ALPHA_TO_ONE});
+    all_if(gl.is_compatibility, {alpha_test, polygon_stipple});
+    all_if(gl.abilities.switches_srgb, {GL_FRAMEBUFFER_SRGB});
+    all_if(gl.has_sample_mask, {GL_SAMPLE_MASK});
+    all_if(gl.has_sample_shading, {sample_shading});
+    all_if(gl.has_depth_bounds, {depth_bounds_test});
+    for (int plane = 0; plane < std::min(gl.max_clip_distances, 32); ++plane)
+        visit(GL_CLIP_DISTANCE0 + plane);
 }
 
-std::span<const GLenum> unpack_settings(const Context& gl) {
-    return {all_unpack_settings.data(), gl.is_es ? es_unpack_settings : all_unpack_settings.size()};
-}
-
-// The desktop has these for each draw buffer, and the plain calls would overwrite them all.
+// Where each draw buffer has its own, the plain calls would overwrite them all.
 void set_blend_and_mask(const Context& gl, bool blends, const std::array<GLboolean, 4>& mask) {
-    if (gl.is_es) {
+    if (gl.ColorMaski == nullptr) {
         (blends ? gl.Enable : gl.Disable)(GL_BLEND);
         gl.ColorMask(mask[0], mask[1], mask[2], mask[3]);
     } else {
@@ -54,7 +42,30 @@ void set_blend_and_mask(const Context& gl, bool blends, const std::array<GLboole
     }
 }
 
+std::span<const GLenum> unpack_settings(const Context& gl) {
+    static constexpr auto all =
+        std::to_array<GLenum>({GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS,
+                               GL_UNPACK_SKIP_PIXELS, GL_UNPACK_SWAP_BYTES});
+    return {all.data(), all.size() - (gl.is_es ? 1 : 0)};
+}
+
 }  // namespace
+
+void set_viewport(const Context& gl, const std::array<GLfloat, 4>& box) {
+    if (gl.ViewportIndexedfv != nullptr) return gl.ViewportIndexedfv(0, box.data());
+    const auto whole = [&box](int index) { return static_cast<GLint>(box[index]); };
+    gl.Viewport(whole(0), whole(1), whole(2), whole(3));
+}
+
+void set_scissor(const Context& gl, const Box& box) {
+    if (gl.ScissorIndexedv != nullptr) return gl.ScissorIndexedv(0, box.data());
+    gl.Scissor(box[0], box[1], box[2], box[3]);
+}
+
+void switch_scissor(const Context& gl, bool is_on) {
+    if (gl.ScissorIndexedv != nullptr) return (is_on ? gl.Enablei : gl.Disablei)(GL_SCISSOR_TEST, 0);
+    (is_on ? gl.Enable : gl.Disable)(GL_SCISSOR_TEST);
+}
 
 StateGuard::StateGuard(const Context& gl, bool restores) : gl_(gl), restores_(restores) {
     if (restores) save();
@@ -63,19 +74,18 @@ StateGuard::StateGuard(const Context& gl, bool restores) : gl_(gl), restores_(re
 
 void StateGuard::save() {
     std::size_t index = 0;
-    for (const GLenum name : switches(gl_)) enabled_[index++] = gl_.IsEnabled(name) == GL_TRUE;
-    index = 0;
-    for (const GLenum name : unpack_settings(gl_)) unpack_[index++] = gl_.integer(name);
+    each_switch(gl_, [&](GLenum name) { enabled_[index++] = gl_.IsEnabled(name) == GL_TRUE; });
     program_ = gl_.integer(GL_CURRENT_PROGRAM);
     vertex_array_ = gl_.integer(GL_VERTEX_ARRAY_BINDING);
     framebuffer_ = gl_.integer(GL_DRAW_FRAMEBUFFER_BINDING);
     active_texture_ = gl_.integer(GL_ACTIVE_TEXTURE);
-    unpack_buffer_ = gl_.integer(GL_PIXEL_UNPACK_BUFFER_BINDING);
-    blends_ = gl_.IsEnabled(GL_BLEND);
+    blends_ = gl_.IsEnabled(GL_BLEND) == GL_TRUE;
+    scissors_ = gl_.IsEnabled(GL_SCISSOR_TEST) == GL_TRUE;
     gl_.GetBooleanv(GL_COLOR_WRITEMASK, color_mask_.data());
-    gl_.GetIntegerv(GL_VIEWPORT, viewport_.data());
+    gl_.GetFloatv(GL_VIEWPORT, viewport_.data());
     gl_.GetIntegerv(GL_SCISSOR_BOX, scissor_.data());
     if (!gl_.is_es) gl_.GetIntegerv(GL_POLYGON_MODE, polygon_mode_.data());
+    if (gl_.is_compatibility) clamps_color_ = gl_.integer(clamp_fragment_color);
     for (GLuint unit = 0; unit < unit_count; ++unit) {
         gl_.ActiveTexture(GL_TEXTURE0 + unit);
         textures_[unit] = gl_.integer(GL_TEXTURE_BINDING_2D);
@@ -84,20 +94,18 @@ void StateGuard::save() {
 }
 
 void StateGuard::make_plain() const {
-    for (const GLenum name : switches(gl_)) gl_.Disable(name);
-    for (const GLenum name : unpack_settings(gl_)) gl_.PixelStorei(name, name == GL_UNPACK_ALIGNMENT ? 4 : 0);
-    gl_.BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    each_switch(gl_, gl_.Disable);
+    switch_scissor(gl_, false);
     set_blend_and_mask(gl_, false, {GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE});
     if (!gl_.is_es) gl_.PolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+    if (gl_.is_compatibility) gl_.ClampColor(clamp_fragment_color, GL_FIXED_ONLY);
     gl_.ActiveTexture(GL_TEXTURE0 + image_unit);
 }
 
 StateGuard::~StateGuard() {
     if (!restores_) return;
     std::size_t index = 0;
-    for (const GLenum name : switches(gl_)) (enabled_[index++] ? gl_.Enable : gl_.Disable)(name);
-    index = 0;
-    for (const GLenum name : unpack_settings(gl_)) gl_.PixelStorei(name, unpack_[index++]);
+    each_switch(gl_, [&](GLenum name) { (enabled_[index++] ? gl_.Enable : gl_.Disable)(name); });
     for (GLuint unit = 0; unit < unit_count; ++unit) {
         gl_.ActiveTexture(GL_TEXTURE0 + unit);
         gl_.BindTexture(GL_TEXTURE_2D, textures_[unit]);
@@ -108,15 +116,30 @@ StateGuard::~StateGuard() {
     gl_.UseProgram(gl_.IsProgram(program_) == GL_TRUE ? program_ : 0);
     gl_.BindVertexArray(vertex_array_);
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer_);
-    gl_.BindBuffer(GL_PIXEL_UNPACK_BUFFER, unpack_buffer_);
-    set_blend_and_mask(gl_, blends_ == GL_TRUE, color_mask_);
-    gl_.Viewport(viewport_[0], viewport_[1], viewport_[2], viewport_[3]);
-    gl_.Scissor(scissor_[0], scissor_[1], scissor_[2], scissor_[3]);
+    set_blend_and_mask(gl_, blends_, color_mask_);
+    set_viewport(gl_, viewport_);
+    set_scissor(gl_, scissor_);
+    switch_scissor(gl_, scissors_);
     if (gl_.is_es) return;
     gl_.PolygonMode(GL_FRONT_AND_BACK, polygon_mode_[0]);
-    // Only a compatibility profile has a mode for each face.
-    if (polygon_mode_[1] != 0 && polygon_mode_[1] != polygon_mode_[0])
-        gl_.PolygonMode(GL_BACK, polygon_mode_[1]);
+    if (!gl_.is_compatibility) return;
+    gl_.PolygonMode(GL_BACK, polygon_mode_[1]);
+    gl_.ClampColor(clamp_fragment_color, clamps_color_);
+}
+
+UnpackGuard::UnpackGuard(const Context& gl) : gl_(gl), buffer_(gl.integer(GL_PIXEL_UNPACK_BUFFER_BINDING)) {
+    gl.BindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+    std::size_t index = 0;
+    for (const GLenum name : unpack_settings(gl)) {
+        settings_[index++] = gl.integer(name);
+        gl.PixelStorei(name, name == GL_UNPACK_ALIGNMENT ? 4 : 0);
+    }
+}
+
+UnpackGuard::~UnpackGuard() {
+    gl_.BindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer_);
+    std::size_t index = 0;
+    for (const GLenum name : unpack_settings(gl_)) gl_.PixelStorei(name, settings_[index++]);
 }
 
 }  // namespace glblur::gl

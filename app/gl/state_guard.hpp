@@ -1,4 +1,5 @@
 // Puts the context in the plain state that passes need, and afterwards back as the host had it.
+// docs/library.md lists the state that is left to the host.
 #pragma once
 
 #include <array>
@@ -9,6 +10,13 @@
 namespace glblur::gl {
 
 enum TextureUnit : GLuint { image_unit, second_unit, table_unit, mask_unit, unit_count };
+
+using Box = std::array<GLint, 4>;  // x, y, width and height
+
+// Of the first viewport alone. The plain calls would overwrite the host's others.
+void set_viewport(const Context& gl, const std::array<GLfloat, 4>& box);
+void set_scissor(const Context& gl, const Box& box);
+void switch_scissor(const Context& gl, bool is_on);
 
 class StateGuard {
 public:
@@ -23,20 +31,34 @@ private:
 
     const Context& gl_;
     bool restores_;
-    std::bitset<32> enabled_;
+    std::bitset<64> enabled_;
     GLint program_ = 0;
     GLint vertex_array_ = 0;
     GLint framebuffer_ = 0;
     GLint active_texture_ = 0;
-    GLint unpack_buffer_ = 0;
-    GLboolean blends_ = GL_FALSE;
+    GLint clamps_color_ = 0;
+    bool blends_ = false;
+    bool scissors_ = false;
     std::array<GLint, unit_count> textures_{};
     std::array<GLint, unit_count> samplers_{};
-    std::array<GLint, 4> viewport_{};
-    std::array<GLint, 4> scissor_{};
+    std::array<GLfloat, 4> viewport_{};
+    Box scissor_{};
     std::array<GLint, 2> polygon_mode_{};
-    std::array<GLint, 5> unpack_{};
     std::array<GLboolean, 4> color_mask_{};
+};
+
+// The same for the state that only defining or filling a texture depends on, which few calls do.
+class UnpackGuard {
+public:
+    explicit UnpackGuard(const Context& gl);
+    UnpackGuard(const UnpackGuard&) = delete;
+    UnpackGuard& operator=(const UnpackGuard&) = delete;
+    ~UnpackGuard();
+
+private:
+    const Context& gl_;
+    GLint buffer_ = 0;
+    std::array<GLint, 5> settings_{};
 };
 
 }  // namespace glblur::gl

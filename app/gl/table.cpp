@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "gl/shader_source.hpp"
+#include "gl/state_guard.hpp"
 #include "plan/analysis/response.hpp"
 
 namespace glblur::gl {
@@ -42,14 +43,15 @@ TableContents table_contents(const core::Plan& plan) {
                 append({shares.back()});  // for the guard texel
                 contents.covered[axis] = fully_covered(shares);
             }
-            if (uniform_tap_counts(pass)[axis] > 0) continue;
-            start[axis] = static_cast<GLint>(entries.size());
-            for (const Tap& tap : pass.input.axis[axis].taps) {
-                entries.push_back({static_cast<float>(tap.offset), static_cast<float>(tap.weight)});
-            }
+        }
+        if (taps_in(pass) == TapsIn::table) {
+            start[0] = static_cast<GLint>(entries.size());
+            const std::vector<float> taps = uniform_taps(pass);
+            for (std::size_t at = 0; at < taps.size(); at += 2) entries.push_back({taps[at], taps[at + 1]});
         }
         contents.starts.push_back(start);
     }
+    entries.resize(static_cast<std::size_t>(rows_for(entries.size())) * row_length);
     return contents;
 }
 
@@ -59,7 +61,7 @@ std::size_t table_length(const core::Plan& plan) {
         length += pass.table.size();
         for (const int axis : core::axes) {
             if (pass.divides_by_coverage) length += pass.size[axis] + 1;
-            if (uniform_tap_counts(pass)[axis] == 0) length += pass.input.axis[axis].taps.size();
+            if (taps_in(pass) == TapsIn::table) length += pass.input.axis[axis].taps.size();
         }
     }
     return length;
@@ -70,17 +72,18 @@ void Table::reserve(std::size_t entries) {
     gl_.BindTexture(GL_TEXTURE_2D, texture_);
     if (rows_for(entries) <= rows_) return;
     rows_ = static_cast<int>(std::bit_ceil(static_cast<unsigned>(rows_for(entries))));
-    define_texture(gl_, {row_length, rows_}, GL_RG32F);
+    const UnpackGuard guard(gl_);
+    define_texture(gl_, {row_length, rows_}, GL_RG32UI);
     uploaded_.clear();
 }
 
-void Table::upload(std::vector<std::array<float, 2>> entries) {
+void Table::upload(const std::vector<std::array<float, 2>>& entries) {
     reserve(entries.size());
-    const int rows = rows_for(entries.size());
-    entries.resize(static_cast<std::size_t>(rows) * row_length);
     if (entries == uploaded_) return;
-    gl_.TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, row_length, rows, GL_RG, GL_FLOAT, entries.data());
-    uploaded_ = std::move(entries);
+    const UnpackGuard guard(gl_);
+    gl_.TexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, row_length, rows_for(entries.size()), GL_RG_INTEGER,
+                      GL_UNSIGNED_INT, entries.data());
+    uploaded_ = entries;
 }
 
 }  // namespace glblur::gl

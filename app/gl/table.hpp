@@ -8,9 +8,9 @@
 namespace glblur::gl {
 
 struct TableContents {
-    std::vector<std::array<float, 2>> entries{};
-    std::vector<std::array<GLint, 4>> starts{};  // table_starts for each pass
-    core::Region covered{};                      // where the coverage is 1
+    std::vector<std::array<float, 2>> entries{};  // whole rows of the texture
+    std::vector<std::array<GLint, 4>> starts{};   // table_starts for each pass
+    core::Region covered{};                       // where the coverage is 1
 };
 
 TableContents table_contents(const core::Plan& plan);
@@ -24,7 +24,7 @@ public:
 
     // Both leave the texture bound to the active unit.
     void reserve(std::size_t entries);
-    void upload(std::vector<std::array<float, 2>> entries);
+    void upload(const std::vector<std::array<float, 2>>& entries);
 
 private:
     const Context& gl_;

@@ -131,36 +131,6 @@ std::vector<double> gaussian_weights(double sigma, int count) {
     return weights;
 }
 
-// Pairs are taken from the outside in. What remains in the middle is one texel alone, two that straddle
-// the centre, or three, of which the centre gives half its weight to each side. No fetch is wasted.
-std::vector<Tap> pair_weights(std::span<const double> weights) {
-    const int count = static_cast<int>(weights.size());
-    const double centre = (count - 1) / 2.0;
-    std::vector<Tap> taps((count + 1) / 2);
-    for (int outer = 0; outer <= centre; outer += 2) {
-        const int inner = outer + 1;
-        Tap tap;
-        if (inner > centre) {
-            tap.weight = weights[outer] * (outer == centre ? 1.0 : 2.0);
-        } else {
-            const double inner_weight = weights[inner] * (inner == centre ? 0.5 : 1.0);
-            tap.weight = weights[outer] + inner_weight;
-            tap.offset = centre - outer - (tap.weight > 0.0 ? inner_weight / tap.weight : 1.0);
-        }
-        taps[outer / 2] = {-tap.offset, tap.weight};
-        taps[taps.size() - 1 - outer / 2] = tap;
-    }
-    return taps;
-}
-
-std::vector<Tap> single_taps(std::span<const double> weights) {
-    std::vector<Tap> taps;
-    taps.reserve(weights.size());
-    double offset = static_cast<double>(1 - std::ssize(weights)) / 2.0;
-    for (const double weight : weights) taps.push_back({offset++, weight});
-    return taps;
-}
-
 std::vector<double> fold_weights(std::vector<double> weights, int length, Edge edge) {
     const int radius = static_cast<int>(weights.size() / 2);
     const int period = edge == Edge::wrap ? length : edge == Edge::mirror ? 2 * length : 0;

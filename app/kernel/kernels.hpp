@@ -1,10 +1,9 @@
 // The 1-D kernels that plans are made of.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "glblur/kernel.hpp"
+#include "kernel/taps.hpp"
 
 namespace glblur::core {
 
@@ -25,12 +24,6 @@ Kernel exact_kernel(const Options& options, double sigma);
 
 // `count` weights of a Gaussian, summing to 1. With an even count it is centred between two texels.
 std::vector<double> gaussian_weights(double sigma, int count);
-
-// Linear sampling: symmetric weights, one texel apart, as half as many bilinear fetches.
-std::vector<Tap> pair_weights(std::span<const double> weights);
-
-// One fetch for each weight.
-std::vector<Tap> single_taps(std::span<const double> weights);
 
 // A kernel no longer than it needs to be, with the same effect on a line of `length` pixels.
 std::vector<double> fold_weights(std::vector<double> weights, int length, Edge edge);

@@ -70,6 +70,14 @@ constexpr auto names_of(Window /*tag*/) {
     });
 }
 
+constexpr auto names_of(Tuning /*tag*/) {
+    return std::to_array<Named<Tuning>>({
+        {Tuning::automatic, "auto", "Whichever suits the renderer"},
+        {Tuning::gpu, "gpu", "Few bytes, passes and programs"},
+        {Tuning::software, "software", "Few fetches"},
+    });
+}
+
 constexpr auto names_of(RadiusConvention /*tag*/) {
     return std::to_array<Named<RadiusConvention>>({
         {RadiusConvention::css_blur, "css", "CSS blur(r)"},

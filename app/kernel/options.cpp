@@ -35,6 +35,7 @@ Status validate(const Options& options) {
         check_enum("space", options.space),
         check_enum("kernel", options.kernel),
         check_enum("window", options.window),
+        check_enum("tuning", options.tuning),
     });
 }
 
@@ -74,6 +75,7 @@ std::string to_flags(const Options& options) {
     if (options.window != defaults.window) flags += cat(" --window=", name_of(options.window));
     if (options.boxes != defaults.boxes) flags += cat(" --boxes ", options.boxes);
     if (options.peak) flags += cat(" --peak ", *options.peak);
+    if (options.tuning != defaults.tuning) flags += cat(" --tuning ", name_of(options.tuning));
     if (options.dither) flags += " --dither";
     return flags;
 }

@@ -1,6 +1,7 @@
 // Range checks, and Options as the rest of the library reads and prints them.
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 #include <string>
 
@@ -18,6 +19,11 @@ Status first_failure(std::initializer_list<Status> checks);
 
 inline float vertical_sigma(const Options& options) {
     return options.sigma_y.value_or(options.sigma);
+}
+
+// The peak that the tolerance holds for. Past this one, the reference's own tails end too soon.
+inline double held_peak(const Options& options) {
+    return std::min(options.peak.value_or(1), 1e12f);
 }
 
 // True if the kernel is not the plain sampled Gaussian, cut wherever the tolerance allows.

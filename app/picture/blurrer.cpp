@@ -66,15 +66,24 @@ struct Blurrer::Route {
     Options options;
     bool as_bytes = false;
     bool is_opaque = false;
+    GLenum float_format = GL_RGBA32F;
 
     [[nodiscard]] bool uses_srgb_texture() const {
         return as_bytes && is_opaque && options.space == Space::linear;
     }
     [[nodiscard]] GLenum format() const {
-        return !as_bytes ? GL_RGBA32F : uses_srgb_texture() ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+        return !as_bytes ? float_format : uses_srgb_texture() ? GL_SRGB8_ALPHA8 : GL_RGBA8;
+    }
+    [[nodiscard]] Pixel storable(Pixel pixel) const {
+        for (float& value : pixel)
+            value = float_format == GL_RGBA16F ? std::clamp(value, -65000.0f, 65000.0f) : value;
+        return pixel;
     }
     [[nodiscard]] GLenum type() const { return as_bytes ? GL_UNSIGNED_BYTE : GL_FLOAT; }
-    [[nodiscard]] Encoding encoding() const { return as_bytes ? Encoding::srgb : Encoding::linear; }
+    [[nodiscard]] Encoding encoding() const {
+        // Floats arrive in the space that they are to be averaged in.
+        return as_bytes || options.space == Space::encoded ? Encoding::srgb : Encoding::linear;
+    }
 };
 
 bool gains_alpha(const Options& options) {
@@ -108,7 +117,7 @@ void Blurrer::upload(const Image& input, const Route& route, const Tile& tile) {
                                                          band.row(row) + 4L * done, run);
                 } else {
                     for (int step = 0; step < run; ++step)
-                        band.row<Pixel>(row)[done + step] = reader.at(x + step, y);
+                        band.row<Pixel>(row)[done + step] = route.storable(reader.at(x + step, y));
                 }
                 done += run;
             }
@@ -170,14 +179,11 @@ void Blurrer::blur_tile(const Image& input, const Settings& settings, const Rout
                    route.as_bytes && (is_straight || gains_alpha(route.options)) ? Alpha::straight
                                                                                  : Alpha::premultiplied}};
     call.options = route.options;
-    // Floats arrive in the space that they are to be averaged in.
-    if (!route.as_bytes) call.options.space = Space::linear;
     call.effect = effect_on_tile(place_effect(settings.effect, input.width, input.height),
                                  {input.width, input.height}, tile, mask_.texture);
     const core::Plan& plan = *require(engine_->load(call));
     for (core::Progress progress; !progress.is_done();) {
-        for (const core::Slice& slice : progress.advance(plan, fetches_in_a_slice))
-            engine_->draw(call, slice);
+        for (const core::Slice& slice : progress.advance(plan, fetches_in_a_slice)) engine_->draw(slice);
         engine_->context().Finish();
         if (on_progress) on_progress((tiles_done_ + progress.share_done) / tile_count_);
     }
@@ -185,6 +191,7 @@ void Blurrer::blur_tile(const Image& input, const Settings& settings, const Rout
     ++tiles_done_;
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): once, with a picture of bytes
 Image Blurrer::blur(const Image& input, const Settings& settings, const image::Destination& destination) {
     const Options options = options_for(settings, input.layout.depth, brightest_value(input));
     require(validate(options));
@@ -197,10 +204,20 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const image::D
         return output;
     }
 
-    const Route route{options,
-                      input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 &&
-                          !input.color.exponent,
-                      is_opaque(input)};
+    const core::Abilities& abilities = engine_->context().abilities;
+    const image::Layout bytes{input.layout.channels, Depth::bits8};
+    const bool is_in_bytes = input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 &&
+                             !input.color.exponent;
+    if (!is_in_bytes && !abilities.renders_half_floats) {
+        // The context's limitations say what this loses.
+        Settings clipped = settings;
+        clipped.options.peak = 1.0f;
+        return convert(
+            blur(convert(input, bytes, {}), clipped, {{destination.layout.channels, Depth::bits8}, {}}),
+            destination.layout, destination.color);
+    }
+    const Route route{options, is_in_bytes, is_opaque(input),
+                      static_cast<GLenum>(abilities.renders_floats ? GL_RGBA32F : GL_RGBA16F)};
     // A plain pyramid on bytes needs little memory beside its two ends. All else is held to small tiles.
     const bool is_frugal = route.uses_srgb_texture() && settings.effect.index() == 0 &&
                            options.tolerance >= 0.5f &&

@@ -31,6 +31,7 @@ struct Abilities {
     bool renders_floats = true;
     bool filters_floats = true;
     bool decodes_srgb_exactly = true;
+    bool is_software = false;
     bool switches_srgb = true;  // an sRGB target can be told not to encode
 
     [[nodiscard]] bool has_full_floats() const { return renders_floats && filters_floats; }

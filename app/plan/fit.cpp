@@ -21,9 +21,14 @@ Conversion choose_conversion(const Ends& ends, const Options& options) {
         .dithers = options.dither && !to.is_float && to.bits[0] <= 10};
     conversion.corrects_decoding = conversion.dithers && from.is_srgb && !ends.abilities.decodes_srgb_exactly;
     const bool is_known = conversion.source != Values::unknown;
-    // A window is often sRGB-capable without the host's knowing, so plain values pass unchanged.
+    // A window is often sRGB-capable without the host's knowing, so plain values pass unchanged: where its
+    // encoding cannot be switched off, by being decoded first.
     conversion.hardware_encodes =
         to.is_srgb && (!ends.abilities.switches_srgb || !ends.is_window || is_known);
+    if (!is_known && ends.is_window && conversion.hardware_encodes) {
+        conversion.source = conversion.working = Values::codes;
+        conversion.target = Values::light;
+    }
     if (!is_known) return conversion;
 
     conversion.working = options.space == Space::linear ? Values::light : Values::codes;
@@ -47,8 +52,25 @@ void cancel_round_trip(Conversion& conversion) {
     conversion.working = conversion.source;
 }
 
-Storage choose_storage(const Plan& plan, const Ends& ends) {
-    const bool wants_full = plan.storage == Storage::full_float || ends.source.format.is_full_float();
+// Bytes are no coarser than two ends of 8 bits, unless their values are then divided or dithered.
+bool may_store_bytes(const Plan& plan, const Request& request) {
+    if (plan.passes.size() == 1 || std::ssize(plan.passes) - 1 > plan.spare_byte_images) return false;
+    if (request.portable || request.options.dither || request.options.space != Space::linear ||
+        plan.divides_by_coverage())
+        return false;
+    if (!request.ends) return true;
+    const auto holds_bytes = [](const Format& format) { return !format.is_float && format.bits[0] <= 8; };
+    return holds_bytes(plan.ends.source.format) && holds_bytes(plan.ends.target.format) &&
+           plan.conversion.working == Values::light && !plan.conversion.unpremultiplies;
+}
+
+Storage choose_storage(const Plan& plan, const Request& request) {
+    if (may_store_bytes(plan, request)) return Storage::srgb_bytes;
+    const Ends& ends = plan.ends;
+    // A half float has 11 significant bits.
+    const auto is_finer = [](const Format& format) { return format.bits[0] > (format.is_float ? 16 : 11); };
+    const bool wants_full = plan.storage == Storage::full_float || ends.source.format.is_full_float() ||
+                            (is_finer(ends.source.format) && is_finer(ends.target.format));
     if (wants_full && ends.abilities.has_full_floats()) return Storage::full_float;
     if (ends.abilities.renders_half_floats) return Storage::half_float;
     return plan.conversion.working == Values::light ? Storage::srgb_bytes : Storage::bytes;
@@ -57,7 +79,10 @@ Storage choose_storage(const Plan& plan, const Ends& ends) {
 }  // namespace
 
 Result<Plan> fit_to_ends(Plan plan, const Request& request) {
-    if (!request.ends) return plan;
+    if (!request.ends) {
+        plan.storage = choose_storage(plan, request);
+        return plan;
+    }
     const Ends& ends = plan.ends = *request.ends;
     std::vector<Pass>& passes = plan.passes;
     if (!ends.abilities.has_full_floats() && std::ranges::count(passes, Shader::fft, &Pass::shader) > 0) {
@@ -83,7 +108,7 @@ Result<Plan> fit_to_ends(Plan plan, const Request& request) {
         prepend_prepare(plan);
         if (const std::optional<Region> region = passes.back().scissor) restrict_to(plan, *region);
     }
-    plan.storage = choose_storage(plan, ends);
+    plan.storage = choose_storage(plan, request);
     return plan;
 }
 

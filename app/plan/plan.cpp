@@ -61,24 +61,30 @@ double Plan::fetches_per_pixel() const {
     return fetches / area(frame);
 }
 
-double Plan::bytes_per_pixel() const {
+double Plan::bytes_moved(int index) const {
     const auto bytes_of = [this](int image) {
         if (image == source_image) return 4.0 * area(frame);
         return passes[image].texels_written() * (is_last(image) ? 4 : bytes_per_texel(storage));
     };
-    double bytes = 0.0;
-    for (int index = 0; index < std::ssize(passes); ++index) {
-        const Pass& pass = passes[index];
-        bytes +=
-            bytes_of(index) + bytes_of(pass.input.image) + (pass.second ? bytes_of(pass.second->image) : 0);
-    }
-    return bytes / area(frame);
+    const Pass& pass = passes[index];
+    return bytes_of(index) + bytes_of(pass.input.image) + (pass.second ? bytes_of(pass.second->image) : 0);
 }
 
 double reach(const Axis& axis) {
     double furthest = 0.0;
     for (const Tap& tap : axis.taps) furthest = std::max(furthest, std::abs(tap.offset));
     return furthest;
+}
+
+bool reads_centres(const Axis& axis) {
+    if (axis.phase == Phase::cubic || axis.phase == Phase::tiled || std::fmod(axis.scale, 0.5) != 0.0)
+        return false;
+    for (const double position : {axis.position(0), axis.position(1)}) {
+        for (const Tap& tap : axis.taps) {
+            if (std::abs(std::fmod(position + axis.side(position) * tap.offset, 1.0)) != 0.5) return false;
+        }
+    }
+    return true;
 }
 
 Range texels_read(const Axis& axis, Range written) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -23,6 +24,8 @@ inline double area(const Size& size) {
 struct Range {
     int first = 0;
     int end = 0;
+
+    bool operator==(const Range&) const = default;
 };
 using Region = std::array<Range, 2>;
 
@@ -47,6 +50,10 @@ struct Axis {
     double tile_length = 0.0;
 
     [[nodiscard]] double position(int texel) const { return origin + scale * (texel + 0.5); }
+    // -1 where the taps are mirrored.
+    [[nodiscard]] double side(double at) const {
+        return phase == Phase::mirrored && at - std::floor(at) < 0.5 ? -1.0 : 1.0;
+    }
 };
 
 // Pass i writes image i, and the last pass writes the target.
@@ -92,8 +99,11 @@ struct Pass {
     bool fills_texture = false;
     // Divides by the share of the kernel so far that falls inside the frame: see coverage().
     bool divides_by_coverage = false;
-    int direction = 0;              // the axis along which linear, variable and fft work
-    int own_fetches = 0;            // for a shader that places its fetches itself
+    // A program is built for its number of taps. That is faster in software, and each one is a compile.
+    bool is_unrolled = true;
+    int shared_length = 0;  // of a line: it is padded to this, to share one such program with both directions
+    int direction = 0;      // the axis along which linear, variable and fft work
+    int own_fetches = 0;    // for a shader that places its fetches itself
     const char* variant = nullptr;  // a macro that the shader tests
     std::vector<Uniform> uniforms{};
     std::vector<float> table{};       // values that the shader looks up
@@ -105,6 +115,9 @@ struct Pass {
     [[nodiscard]] bool uses(Edge edge) const {
         return input.axis[0].edge == edge || input.axis[1].edge == edge;
     }
+    [[nodiscard]] bool has_spline() const {
+        return input.axis[0].phase == Phase::cubic || input.axis[1].phase == Phase::cubic;
+    }
     [[nodiscard]] bool reads_source() const {
         return input.image == source_image || (second && second->image == source_image);
     }
@@ -112,6 +125,9 @@ struct Pass {
 
 // Of the images between the passes.
 enum class Storage { half_float, full_float, srgb_bytes, bytes };
+
+// In codes, for each image of bytes: half a code, and what hardware may add in converting to and from sRGB.
+inline constexpr double byte_image_error = 0.75;
 
 inline int bytes_per_texel(Storage storage) {
     return std::array{8, 16, 4, 4}[static_cast<int>(storage)];
@@ -125,6 +141,7 @@ struct Plan {
     Size frame{};
     Storage storage = Storage::half_float;
     std::vector<Pass> passes{};
+    int spare_byte_images = 0;  // so many could be stored as bytes, and the tolerance still hold
     Ends ends{};
     Conversion conversion{};
 
@@ -135,11 +152,14 @@ struct Plan {
     [[nodiscard]] bool divides_by_coverage() const;
     [[nodiscard]] int last_reader(int image) const;
     [[nodiscard]] double fetches_per_pixel() const;
-    [[nodiscard]] double bytes_per_pixel() const;
+    [[nodiscard]] double bytes_moved(int index) const;  // by that pass, with 8-bit source and target
 };
 
 // How far from its position an axis's furthest fetch lies.
 double reach(const Axis& axis);
+
+// True if every fetch lies at the centre of a texel, and so needs no filter.
+bool reads_centres(const Axis& axis);
 
 // The input texels that the output texels `written` touch, before the edge mode has its say.
 Range texels_read(const Axis& axis, Range written);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernel/kernels.hpp"
+#include "plan/analysis/analysis.hpp"
 #include "plan/effects/effects.hpp"
 #include "plan/methods/methods.hpp"
 
@@ -11,13 +12,19 @@ namespace glblur::core {
 namespace {
 
 // On a frame of a few pixels, a pyramid's borders cost more than its levels save.
-bool full_size_is_cheaper(const Request& request, const Plan& pyramid) {
-    if (request.portable) return false;
-    const double cut = cut_in_sigmas(request.options);
-    double fetches = 0.0;
+std::optional<Plan> cheaper_at_full_size(const Request& request, const Plan& pyramid) {
+    if (request.portable) return std::nullopt;
+    const double cut = cut_in_sigmas(request.for_cutting());
+    double least_fetches = 0.0;
     for (const int axis : axes)
-        fetches += std::min<double>(std::round(cut * request.sigma(axis)), request.frame[axis]) + 1;
-    return fetches < pyramid.fetches_per_pixel();
+        least_fetches += std::min<double>(std::round(cut * request.sigma(axis)), request.frame[axis]) + 1;
+    if (least_fetches >= pyramid.fetches_per_pixel()) return std::nullopt;
+    Result<Plan> plan = plan_linear(request);
+    const bool is_cheaper = request.options.tuning == Tuning::software
+                                ? plan->fetches_per_pixel() < pyramid.fetches_per_pixel()
+                                : cost_of(*plan).modelled_copies < cost_of(pyramid).modelled_copies;
+    if (!is_cheaper) return std::nullopt;
+    return std::move(*plan);
 }
 
 Result<Plan> plan_by_method(const Request& request) {
@@ -34,10 +41,9 @@ Result<Plan> plan_by_method(const Request& request) {
         case Method::automatic:
         case Method::pyramid:
             std::optional<Plan> pyramid = plan_pyramid(request);
-            if (pyramid &&
-                (request.options.method == Method::pyramid || !full_size_is_cheaper(request, *pyramid))) {
-                return std::move(*pyramid);
-            }
+            if (!pyramid) break;
+            if (request.options.method == Method::pyramid) return std::move(*pyramid);
+            return cheaper_at_full_size(request, *pyramid).value_or(std::move(*pyramid));
     }
     return plan_linear(request);
 }
@@ -52,6 +58,22 @@ bool needs_full_floats(const Request& request, const Plan& plan) {
            (request.sigma(0) > request.frame[0] || request.sigma(1) > request.frame[1]);
 }
 
+// A GPU hides the cost of a loop behind its fetches. In software it shows, though less on a small image.
+void choose_unrolling(Plan& plan, Tuning tuning) {
+    constexpr int longest_own_line = 11;
+    constexpr std::array shared_lengths{12, 17, 23};
+    for (Pass& pass : plan.passes) {
+        pass.is_unrolled = tuning == Tuning::software;
+        const int length = static_cast<int>(pass.input.axis[pass.direction].taps.size());
+        const bool is_small = pass.grid[0].unit * pass.grid[1].unit >= 64.0;
+        if (!pass.is_unrolled || pass.shader != Shader::linear || length <= longest_own_line || !is_small)
+            continue;
+        const auto shared = std::ranges::lower_bound(shared_lengths, length);
+        pass.is_unrolled = shared != shared_lengths.end();
+        pass.shared_length = pass.is_unrolled ? *shared : 0;
+    }
+}
+
 }  // namespace
 
 Result<Plan> plan_effect(const Request& request, std::monostate /*none*/) {
@@ -62,17 +84,28 @@ Result<Plan> plan_effect(const Request& request, std::monostate /*none*/) {
     return plan;
 }
 
+Request with_defaults(Request request) {
+    Options& options = request.options;
+    if (options.tuning == Tuning::automatic)
+        options.tuning = request.ends && request.ends->abilities.is_software ? Tuning::software : Tuning::gpu;
+    if (!options.peak && request.ends && request.ends->source.format.is_float) {
+        options.peak = float_peak;
+        request.round_peak = float_round_peak;
+    }
+    return request;
+}
+
 Result<Plan> make_plan(const Request& request) {
     Status status = first_failure(
         {glblur::validate(request.options), validate(request.effect),
          check_size("the frame", request.frame[0], request.frame[1], Status::Code::invalid_source)});
     if (!status) return status;
-    Request filled = request;
-    if (!request.options.peak && request.ends && request.ends->source.format.is_float)
-        filled.options.peak = default_float_peak;
+    const Request filled = with_defaults(request);
     Result<Plan> plan =
         std::visit([&filled](const auto& effect) { return plan_effect(filled, effect); }, request.effect);
-    return plan ? fit_to_ends(std::move(*plan), request) : plan;
+    if (plan) plan = fit_to_ends(std::move(*plan), filled);
+    if (plan) choose_unrolling(*plan, filled.options.tuning);
+    return plan;
 }
 
 }  // namespace glblur::core

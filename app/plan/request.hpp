@@ -10,8 +10,10 @@ namespace glblur::core {
 
 using Effect = std::variant<std::monostate, Glass, VariableBlur, Bloom>;
 
-// A highlight ten stops above white stays round.
-inline constexpr float default_float_peak = 1024.0f;
+// For a float texture with no peak: the tolerance holds to four stops above white, and highlights stay round
+// to ten.
+inline constexpr float float_peak = 16.0f;
+inline constexpr float float_round_peak = 1024.0f;
 
 struct Request {
     Options options{};
@@ -20,9 +22,16 @@ struct Request {
     std::optional<Ends> ends{};  // unset: 8-bit textures that hold just the values to be averaged
     // The plan must hold at any size, as an export must: nothing may depend on `frame` but image sizes.
     bool portable = false;
-    int max_passes = 100;  // for a pyramid
+    int max_passes = 100;     // for a pyramid
+    float round_peak = 1.0f;  // the kernel is cut far enough out for this peak too
 
     [[nodiscard]] double sigma(int axis) const { return axis == 0 ? options.sigma : vertical_sigma(options); }
+    // The options that say where to cut a kernel.
+    [[nodiscard]] Options for_cutting() const {
+        Options cutting = options;
+        cutting.peak = std::max(options.peak.value_or(1), round_peak);
+        return cutting;
+    }
     bool operator==(const Request&) const = default;
 };
 

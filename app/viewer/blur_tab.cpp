@@ -90,6 +90,7 @@ void draw_blur_tab(App& app) {
         slider("Boxes", options.boxes, 1, 6, "Moving averages on each axis. More are nearer to a Gaussian.");
     combo("Edge", options.edge, "What lies beyond the border");
     combo("Space", options.space, "What is averaged");
+    combo("Tuning", options.tuning, "What the plan is made cheap for");
     float tolerance = app.picture.options_for(settings).tolerance;
     if (slider("Tolerance", tolerance, 0.01f, 16.0f, "%.2f codes",
                "The worst-case error allowed, in 8-bit codes. More is faster.", true)) {

@@ -37,7 +37,9 @@ void draw_figures(App& app) {
     const Side& side = app.sides[app.state.edited_index()];
     const std::optional<Analysis>& analysis = app.insight.latest().analysis;
     const bool has_passes = !side.passes().empty();
-    const bool has_bound = analysis && side.problem().empty() && app.state.edited().effect.index() == 0;
+    const core::Effect& effect = app.state.edited().effect;
+    const bool has_bound =
+        analysis && side.problem().empty() && (effect.index() == 0 || std::holds_alternative<Glass>(effect));
     const double bound = analysis.value_or(Analysis{}).error_bound;
     const auto short_number = [](double value) { return fixed(value, value < 10 ? 2 : value < 100 ? 1 : 0); };
     struct Figure {
@@ -51,10 +53,10 @@ void draw_figures(App& app) {
          "Draws for one blur. P shows what each one writes."},
         {"fetches", has_passes ? short_number(side.fetches_per_pixel()) : "-",
          "Texture fetches for each pixel of the picture, over all passes"},
-        {app.gl.is_software ? "ms, software" : "ms on GPU",
+        {app.gl.abilities.is_software ? "ms, software" : "ms on GPU",
          has_passes ? short_number(side.milliseconds()) : "-", "The passes' time, from timer queries"},
         {"max error", has_bound ? short_number(bound) : "-",
-         "The worst case over all pictures, in 8-bit codes from the exact Gaussian",
+         "The worst case over all pictures as bright as this one, in 8-bit codes from the exact Gaussian",
          has_bound && bound > app.insight.latest().options.tolerance},
     }};
     const ImVec2 start = ImGui::GetCursorScreenPos();

@@ -75,7 +75,9 @@ Prepared prepare(image::Loaded loaded, int longest_side) {
 
 // A software renderer gets a smaller scene, to keep it moving.
 Picture::Picture(const gl::Context& gl)
-    : gl_(gl), scene_(gl), scene_size_(gl.is_software ? core::Size{960, 640} : core::Size{1920, 1280}) {}
+    : gl_(gl),
+      scene_(gl),
+      scene_size_(gl.abilities.is_software ? core::Size{960, 640} : core::Size{1920, 1280}) {}
 
 void Picture::adopt(Prepared prepared) {
     const Image texels = std::move(prepared.texels);
@@ -170,6 +172,9 @@ Options Picture::options_for(const picture::Settings& settings) const {
     if (options.sigma_y) *options.sigma_y *= scale;
     if (options.radius)
         options.radius = static_cast<int>(std::lround(static_cast<float>(*options.radius) * scale));
+    // So that the analysis sees the plan that is drawn.
+    if (options.tuning == Tuning::automatic)
+        options.tuning = gl_.abilities.is_software ? Tuning::software : Tuning::gpu;
     options.dither = false;  // the display does that
     return options;
 }

@@ -119,7 +119,7 @@ void Side::draw_slices(const gl::Call& call, double fetch_budget) {
         pass.size = plan.passes[slice.pass].size;
         pass.fetches = plan.passes[slice.pass].fetches();
         timers_.begin(slice.pass);
-        const GLuint framebuffer = engine_.draw(call, slice);
+        const GLuint framebuffer = engine_.draw(slice);
         timers_.end();
         if (wish_.wants_thumbnails) shrink_pass(pass, framebuffer);
     }

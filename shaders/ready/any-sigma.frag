@@ -3,7 +3,7 @@
 // Sample with a linear filter, no mipmaps, and wrap mode clamp. Turn blending off.
 // Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets.
 // Set the uniform sigma, in pixels. It may differ between the passes.
-// About 7.7 x sigma fetches a pixel. At most 0.90 of an 8-bit code from the exact blur, before rounding.
+// About 7.7 x sigma fetches a pixel. At most 1.00 of an 8-bit code from the exact blur for values up to 1, before rounding.
 // Use this freely, with no attribution.
 //
 // For a frame of W by H, draw each pass over the whole of what it writes, with uv from 0 to 1.
@@ -21,26 +21,28 @@ vec4 fetch(vec2 at, float weight) {
     return textureLod(image, at, 0.0) * weight;
 }
 
-// Blurs along `stride`, which is one texel long, out to `cut` sigmas.
-vec4 gaussian(vec2 at, vec2 stride, float sigma, float cut) {
+// Blurs along `stride`, which is one texel long, out to `cut` sigmas. A GPU places a fetch only to 1/256 of a
+// texel, which would lose a tiny weight beside a large one, so below `pairs_from` each texel is fetched alone.
+vec4 gaussian(vec2 at, vec2 stride, float sigma, float cut, float pairs_from) {
     float falloff = -0.5 / max(sigma * sigma, 0.01);
+    float pairs = step(pairs_from, sigma);
     float total = 0.0;
     vec4 sum = vec4(0.0);
-    for (int pair = 0; pair < 4096; pair++) {
-        float inner = 2.0 * float(pair);
+    for (int index = 0; index < 16384; index++) {
+        float inner = (1.0 + pairs) * float(index);
         // Each side has half of the centre's weight.
         float inner_weight = exp(falloff * inner * inner) * min(inner + 0.5, 1.0);
-        float outer_weight = exp(falloff * (inner + 1.0) * (inner + 1.0));
+        float outer_weight = exp(falloff * (inner + 1.0) * (inner + 1.0)) * pairs;
         float weight = inner_weight + outer_weight;
-        vec2 offset = stride * (inner + outer_weight / max(weight, 1e-30));
+        vec2 offset = stride * (inner + floor(256.0 * outer_weight / max(weight, 1e-30) + 0.5) / 256.0);
         sum += fetch(at - offset, weight) + fetch(at + offset, weight);
         total += 2.0 * weight;
-        if (inner + 1.5 > cut * sigma) { break; }
+        if (inner + pairs + 0.5 > cut * sigma) { break; }
     }
     return sum / total;
 }
 
 void main() {
-    vec4 sum = gaussian(uv, texel_step, sigma, 3.83);
+    vec4 sum = gaussian(uv, texel_step, sigma, 3.83, 0.6);
     color = sum;
 }

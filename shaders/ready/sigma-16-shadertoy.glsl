@@ -2,8 +2,8 @@
 // Paste each section into the tab of its name, and set its channel as it says. Sigma is in the viewport's pixels.
 // The code sees to the edges, the colour space and alpha.
 // No tab is free for decoding the picture, so each fetch of the first reads four texels.
-// Each side of the viewport must be at least 9 pixels.
-// 4.311 fetches a pixel. At most 0.40 of an 8-bit code from the exact blur, before rounding.
+// Each side of the viewport must be at least 7 pixels.
+// 3.528 fetches a pixel. At most 0.61 of an 8-bit code from the exact blur for values up to 1, before rounding.
 // Use this freely, with no attribution.
 
 // ---- Buffer A ----
@@ -36,26 +36,36 @@ vec4 fetch(vec2 at, float weight) {
     return bilinear(at) * weight;
 }
 
+vec4 fetch_row(vec2 at, float weight) {
+    vec4 sum = fetch(at + vec2(-9.7421875, 0.0), 0.008686661 * weight);
+    sum += fetch(at + vec2(-7.8789062, 0.0), 0.032236096 * weight);
+    sum += fetch(at + vec2(-5.921875, 0.0), 0.07119545 * weight);
+    sum += fetch(at + vec2(-3.9375, 0.0), 0.125 * weight);
+    sum += fetch(at + vec2(-1.9804688, 0.0), 0.1701179 * weight);
+    sum += fetch(at, 0.18552779 * weight);
+    sum += fetch(at + vec2(1.9804688, 0.0), 0.1701179 * weight);
+    sum += fetch(at + vec2(3.9375, 0.0), 0.125 * weight);
+    sum += fetch(at + vec2(5.921875, 0.0), 0.07119545 * weight);
+    sum += fetch(at + vec2(7.8789062, 0.0), 0.032236096 * weight);
+    sum += fetch(at + vec2(9.7421875, 0.0), 0.008686661 * weight);
+    return sum;
+}
+
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = vec4(0.0);
-    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(4.0, 4.0)))) return;
-    vec2 at = vec2(-8.0, -8.0) + vec2(4.0, 4.0) * fragCoord;
-    vec4 sum = fetch(at + vec2(-2.75, -2.75), 0.015625);
-    sum += fetch(at + vec2(-0.9166667, -2.75), 0.046875);
-    sum += fetch(at + vec2(0.9166667, -2.75), 0.046875);
-    sum += fetch(at + vec2(2.75, -2.75), 0.015625);
-    sum += fetch(at + vec2(-2.75, -0.9166667), 0.046875);
-    sum += fetch(at + vec2(-0.9166667, -0.9166667), 0.140625);
-    sum += fetch(at + vec2(0.9166667, -0.9166667), 0.140625);
-    sum += fetch(at + vec2(2.75, -0.9166667), 0.046875);
-    sum += fetch(at + vec2(-2.75, 0.9166667), 0.046875);
-    sum += fetch(at + vec2(-0.9166667, 0.9166667), 0.140625);
-    sum += fetch(at + vec2(0.9166667, 0.9166667), 0.140625);
-    sum += fetch(at + vec2(2.75, 0.9166667), 0.046875);
-    sum += fetch(at + vec2(-2.75, 2.75), 0.015625);
-    sum += fetch(at + vec2(-0.9166667, 2.75), 0.046875);
-    sum += fetch(at + vec2(0.9166667, 2.75), 0.046875);
-    sum += fetch(at + vec2(2.75, 2.75), 0.015625);
+    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(4.0, 4.0)))) return;
+    vec2 at = vec2(-16.0, -16.0) + vec2(8.0, 8.0) * fragCoord;
+    vec4 sum = fetch_row(at + vec2(0.0, -9.7421875), 0.008686661);
+    sum += fetch_row(at + vec2(0.0, -7.8789062), 0.032236096);
+    sum += fetch_row(at + vec2(0.0, -5.921875), 0.07119545);
+    sum += fetch_row(at + vec2(0.0, -3.9375), 0.125);
+    sum += fetch_row(at + vec2(0.0, -1.9804688), 0.1701179);
+    sum += fetch_row(at, 0.18552779);
+    sum += fetch_row(at + vec2(0.0, 1.9804688), 0.1701179);
+    sum += fetch_row(at + vec2(0.0, 3.9375), 0.125);
+    sum += fetch_row(at + vec2(0.0, 5.921875), 0.07119545);
+    sum += fetch_row(at + vec2(0.0, 7.8789062), 0.032236096);
+    sum += fetch_row(at + vec2(0.0, 9.7421875), 0.008686661);
     fragColor = sum;
 }
 
@@ -63,31 +73,24 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 // iChannel0: Buffer A, with filter linear and wrap clamp
 
 vec4 fetch(vec2 at, float weight) {
-    vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(4.0, 4.0);
+    vec2 size = ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(4.0, 4.0);
     return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
 }
 
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = vec4(0.0);
-    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(3.0, 5.0)))) return;
-    vec2 at = vec2(0.5, -0.5) + fragCoord;
+    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(5.0, 5.0)))) return;
+    vec2 at = vec2(-0.5, -0.5) + fragCoord;
     vec2 direction = vec2(1.0, 0.0);
-    vec4 sum = fetch(at - 14.870098 * direction, 0.00014869291);
-    sum += fetch(at - 12.816161 * direction, 0.00089558255);
-    sum += fetch(at - 10.831583 * direction, 0.0041736765);
-    sum += fetch(at - 8.858407 * direction, 0.015049765);
-    sum += fetch(at - 6.8882294 * direction, 0.041989285);
-    sum += fetch(at - 4.919396 * direction, 0.09064525);
-    sum += fetch(at - 2.9513595 * direction, 0.15140823);
-    sum += fetch(at - 0.98376375 * direction, 0.19568953);
-    sum += fetch(at + 0.98376375 * direction, 0.19568953);
-    sum += fetch(at + 2.9513595 * direction, 0.15140823);
-    sum += fetch(at + 4.919396 * direction, 0.09064525);
-    sum += fetch(at + 6.8882294 * direction, 0.041989285);
-    sum += fetch(at + 8.858407 * direction, 0.015049765);
-    sum += fetch(at + 10.831583 * direction, 0.0041736765);
-    sum += fetch(at + 12.816161 * direction, 0.00089558255);
-    sum += fetch(at + 14.870098 * direction, 0.00014869291);
+    vec4 sum = fetch(at - 7.5820312 * direction, 3.472837e-05);
+    sum += fetch(at - 5.6328125 * direction, 0.0021511458);
+    sum += fetch(at - 3.71875 * direction, 0.040988263);
+    sum += fetch(at - 1.84375 * direction, 0.2402444);
+    sum += fetch(at, 0.43316293);
+    sum += fetch(at + 1.84375 * direction, 0.2402444);
+    sum += fetch(at + 3.71875 * direction, 0.040988263);
+    sum += fetch(at + 5.6328125 * direction, 0.0021511458);
+    sum += fetch(at + 7.5820312 * direction, 3.472837e-05);
     fragColor = sum;
 }
 
@@ -95,31 +98,24 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 // iChannel0: Buffer B, with filter linear and wrap clamp
 
 vec4 fetch(vec2 at, float weight) {
-    vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(3.0, 5.0);
+    vec2 size = ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(5.0, 5.0);
     return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
 }
 
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = vec4(0.0);
-    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(2.0, 2.0)))) return;
-    vec2 at = vec2(0.5, 1.5) + fragCoord;
+    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(4.0, 4.0)))) return;
+    vec2 at = vec2(0.5, 0.5) + fragCoord;
     vec2 direction = vec2(0.0, 1.0);
-    vec4 sum = fetch(at - 14.870098 * direction, 0.00014869291);
-    sum += fetch(at - 12.816161 * direction, 0.00089558255);
-    sum += fetch(at - 10.831583 * direction, 0.0041736765);
-    sum += fetch(at - 8.858407 * direction, 0.015049765);
-    sum += fetch(at - 6.8882294 * direction, 0.041989285);
-    sum += fetch(at - 4.919396 * direction, 0.09064525);
-    sum += fetch(at - 2.9513595 * direction, 0.15140823);
-    sum += fetch(at - 0.98376375 * direction, 0.19568953);
-    sum += fetch(at + 0.98376375 * direction, 0.19568953);
-    sum += fetch(at + 2.9513595 * direction, 0.15140823);
-    sum += fetch(at + 4.919396 * direction, 0.09064525);
-    sum += fetch(at + 6.8882294 * direction, 0.041989285);
-    sum += fetch(at + 8.858407 * direction, 0.015049765);
-    sum += fetch(at + 10.831583 * direction, 0.0041736765);
-    sum += fetch(at + 12.816161 * direction, 0.00089558255);
-    sum += fetch(at + 14.870098 * direction, 0.00014869291);
+    vec4 sum = fetch(at - 7.5820312 * direction, 3.472837e-05);
+    sum += fetch(at - 5.6328125 * direction, 0.0021511458);
+    sum += fetch(at - 3.71875 * direction, 0.040988263);
+    sum += fetch(at - 1.84375 * direction, 0.2402444);
+    sum += fetch(at, 0.43316293);
+    sum += fetch(at + 1.84375 * direction, 0.2402444);
+    sum += fetch(at + 3.71875 * direction, 0.040988263);
+    sum += fetch(at + 5.6328125 * direction, 0.0021511458);
+    sum += fetch(at + 7.5820312 * direction, 3.472837e-05);
     fragColor = sum;
 }
 
@@ -127,15 +123,18 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
 // iChannel0: Buffer C, with filter linear and wrap clamp
 
 vec4 fetch(vec2 at, float weight) {
-    vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(2.0, 2.0);
+    vec2 size = ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(4.0, 4.0);
     return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
 }
 
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = vec4(0.0);
-    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(2.0, 2.0)) + vec2(2.0, 2.0)))) return;
-    vec2 at = vec2(0.5, 0.5) + vec2(0.5, 0.5) * fragCoord;
-    vec4 sum = fetch(at, 1.0);
+    if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(2.0, 2.0)))) return;
+    vec2 at = vec2(1.5, 1.5) + vec2(0.5, 0.5) * fragCoord;
+    vec4 sum = fetch(at + vec2(-0.375, -0.375), 0.25);
+    sum += fetch(at + vec2(0.375, -0.375), 0.25);
+    sum += fetch(at + vec2(-0.375, 0.375), 0.25);
+    sum += fetch(at + vec2(0.375, 0.375), 0.25);
     fragColor = sum;
 }
 
@@ -148,12 +147,12 @@ vec4 light_to_srgb(vec4 color) {
 }
 
 vec4 fetch(vec2 at, float weight) {
-    vec2 size = ceil(iResolution.xy / vec2(2.0, 2.0)) + vec2(2.0, 2.0);
+    vec2 size = ceil(iResolution.xy / vec2(4.0, 4.0)) + vec2(2.0, 2.0);
     return textureLod(iChannel0, min(at, size - 0.5) / iResolution.xy, 0.0) * weight;
 }
 
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
-    vec2 at = vec2(1.0, 1.0) + vec2(0.5, 0.5) * fragCoord;
+    vec2 at = vec2(1.0, 1.0) + vec2(0.25, 0.25) * fragCoord;
     vec4 sum = fetch(at, 1.0);
     fragColor = vec4(light_to_srgb(sum).rgb, 1.0);
 }

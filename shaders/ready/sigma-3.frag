@@ -2,7 +2,7 @@
 // Gaussian blur, made by: glblur export --target glsl330 --sigma 3 --method linear
 // Sample with a linear filter, no mipmaps, and wrap mode clamp. Turn blending off.
 // Samples must be linear light with premultiplied alpha: use sRGB or float textures and targets.
-// 24 fetches a pixel. At most 0.78 of an 8-bit code from the exact blur, before rounding.
+// 26 fetches a pixel. At most 0.40 of an 8-bit code from the exact blur for values up to 1, before rounding.
 // Use this freely, with no attribution.
 //
 // For a frame of W by H, draw each pass over the whole of what it writes, with uv from 0 to 1.
@@ -20,17 +20,18 @@ vec4 fetch(vec2 at, float weight) {
 }
 
 void main() {
-    vec4 sum = fetch(uv - 10.237458 * texel_step, 0.0006742625);
-    sum += fetch(uv - 8.280004 * texel_step, 0.0052765654);
-    sum += fetch(uv - 6.326904 * texel_step, 0.026740763);
-    sum += fetch(uv - 4.3775406 * texel_step, 0.0878394);
-    sum += fetch(uv - 2.4309986 * texel_step, 0.1871616);
-    sum += fetch(uv - 0.65420884 * texel_step, 0.19230741);
-    sum += fetch(uv + 0.65420884 * texel_step, 0.19230741);
-    sum += fetch(uv + 2.4309986 * texel_step, 0.1871616);
-    sum += fetch(uv + 4.3775406 * texel_step, 0.0878394);
-    sum += fetch(uv + 6.326904 * texel_step, 0.026740763);
-    sum += fetch(uv + 8.280004 * texel_step, 0.0052765654);
-    sum += fetch(uv + 10.237458 * texel_step, 0.0006742625);
+    vec4 sum = fetch(uv - 11.21875 * texel_step, 0.00020470611);
+    sum += fetch(uv - 9.2578125 * texel_step, 0.0019914324);
+    sum += fetch(uv - 7.3046875 * texel_step, 0.012539648);
+    sum += fetch(uv - 5.3515625 * texel_step, 0.05115749);
+    sum += fetch(uv - 3.4023438 * texel_step, 0.13533078);
+    sum += fetch(uv - 1.4570312 * texel_step, 0.23228368);
+    sum += fetch(uv, 0.13298453);
+    sum += fetch(uv + 1.4570312 * texel_step, 0.23228368);
+    sum += fetch(uv + 3.4023438 * texel_step, 0.13533078);
+    sum += fetch(uv + 5.3515625 * texel_step, 0.05115749);
+    sum += fetch(uv + 7.3046875 * texel_step, 0.012539648);
+    sum += fetch(uv + 9.2578125 * texel_step, 0.0019914324);
+    sum += fetch(uv + 11.21875 * texel_step, 0.00020470611);
     color = sum;
 }

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from support.pictures import (codes_apart, exact_blur, exact_codes, hard_picture, load, on_colors, save, to_codes,
-                              to_light)
+from support.pictures import (codes_apart, exact_blur, exact_codes, hard_picture, load, load_floats, on_colors, save,
+                              save_exr, to_codes, to_light)
 from support.program import PROGRAM, glblur, printed, refusal, running, tool
 
 PICTURE = hard_picture()
@@ -57,6 +57,50 @@ def test_verify_prints_the_measured_error():
     measured = largest("--method", "box")
     assert measured == pytest.approx(255 * np.abs(load("out.png") - exact_codes(PICTURE, 4)).max(), abs=0.01)
     assert largest() < 1.5 < measured
+
+
+def verified(*words):
+    return float(re.search(r"largest error ([\d.]+)", printed("apply", *words, "--verify"))[1])
+
+
+def bright_square(value):
+    light = np.zeros((200, 220, 3))
+    light[80:120, 90:130] = value
+    return light
+
+
+@pytest.mark.parametrize("space", ["linear", "encoded"])
+@pytest.mark.parametrize("sigma", [4, 11, 32])
+def test_the_tolerance_holds_up_to_a_files_own_peak(sigma, space):
+    light = bright_square(1024)
+    glblur("apply", save_exr("in.exr", light), "-o", "out.exr", "--sigma", sigma, "--tolerance", 1, "--space", space)
+    exact = to_codes(exact_blur(light, sigma)) if space == "linear" else exact_blur(to_codes(light), sigma)
+    assert 255 * np.abs(np.minimum(to_codes(load_floats("out.exr")), 1) - np.minimum(exact, 1)).max() <= 1
+
+
+@pytest.mark.parametrize("output, most", [("out.png", 0.11), ("out.jpg", 0.61), ("out.exr", 0.1)])
+@pytest.mark.parametrize("value", [3000, -0.5])
+def test_verify_clips_the_reference_as_the_output_is_clipped(output, most, value):
+    assert verified(save_exr("in.exr", bright_square(value) + 0.1), "-o", output, "--sigma", 16) <= most
+
+
+def test_the_scene_is_within_the_bound_that_the_viewer_shows():
+    glblur("apply", "--scene", "480x320", "--sigma", 0, "-o", "scene.exr")
+    assert load_floats("scene.exr").max() <= 40, "the peak that the viewer plans it with"
+    flags = ["--sigma", 16, "--tolerance", 1, "--peak", 40, "--tuning", "software"]
+    bound = float(re.search(r"error bound, codes +([\d.]+)", printed("plan", "--size", "480x320", *flags))[1])
+    assert verified("scene.exr", "-o", "out.exr", *flags) <= bound <= 1
+
+
+@pytest.mark.parametrize("missing, lost, codes", [("-GL_EXT_color_buffer_float", "half floats", 0.5),
+                                                  ("-GL_EXT_color_buffer_float -GL_EXT_color_buffer_half_float", "8 bits", 2.5)])
+def test_a_deep_file_on_es_without_float_targets_is_blurred_and_the_loss_is_told(missing, lost, codes, monkeypatch):
+    tool("convert", "in.png", "-depth", 16, "PNG48:deep.png")
+    monkeypatch.setenv("MESA_GL_VERSION_OVERRIDE", "2.1")
+    monkeypatch.setenv("MESA_EXTENSION_OVERRIDE", missing)
+    assert lost in glblur("apply", "deep.png", "-o", "out.png", "--sigma", 5).stderr
+    assert 255 * np.abs(load("out.png") - exact_codes(PICTURE, 5)).max() <= codes
+    assert tool("identify", "-format", "%z", "out.png").stdout == b"16"
 
 
 def test_expand_holds_the_whole_blur():

@@ -15,7 +15,10 @@ def test_plan_reports_passes_fetches_and_bound():
     plan = printed_json("plan", "--size", "1920x1080", "--sigma", 8)
     fetches = sum(step["width"] * step["height"] * step["fetches"] for step in plan["passes"])
     assert plan["fetches_per_pixel"] == pytest.approx(fetches / (1920 * 1080))
-    assert plan["fetches_per_pixel"] < 4 and 0 < plan["error_bound"] <= 1
+    assert plan == printed_json("plan", "--sigma", 8, "--tuning", "gpu") and plan["modelled_copies"] <= 2.1
+    software = printed_json("plan", "--sigma", 8, "--tuning", "software")
+    assert software["fetches_per_pixel"] < 4 and software["modelled_copies"] == pytest.approx(2.87, abs=0.01)
+    assert 0 < plan["error_bound"] <= 1 and 0 < software["error_bound"] <= 1 and "modelled" in printed("plan")
     assert len(printed_json("plan", "--sigma", "8,0", "--method", "linear")["passes"]) == 1
     assert "error bound" in printed("plan")
 
@@ -41,6 +44,12 @@ def test_kernel_prints_all_weights_and_paired_taps():
     assert [tap["offset"] for tap in kernel["taps"][2:]] == pytest.approx([0, 1.3846153846, 3.2307692308])
     assert kernel["matrix"][4][3] == pytest.approx(924 * 792 / 4070 ** 2)
     assert kernel["mass_cut_off"] == pytest.approx(26 / 4096)
+
+
+def test_kernel_says_where_pairing_is_unsafe():
+    assert printed_json("kernel", "--sigma", 2)["pairing_is_safe"] and "1/256" not in printed("kernel", "--sigma", 2)
+    for flags in ("--sigma 0.265", "--sigma 2 --tolerance 0.1", "--sigma 2 --peak 100"):
+        assert not printed_json("kernel", *flags.split())["pairing_is_safe"] and "1/256" in printed("kernel", *flags.split())
 
 
 def test_kernel_designs_from_a_cutoff_or_a_radius():
@@ -119,6 +128,12 @@ def test_bench_measures_every_contender():
     entries = {entry["method"]: entry for entry in results["entries"] if entry["sigma"] == 8}
     assert entries.keys() >= {"auto", "linear", "pyramid", "separable", "naive", "box", "fft", "kawase", "skia-style",
                               "smol-style"}
+    assert f"The {results['faster_tuning']} tuning won" in table and "modelled" in table
+    assert entries["gpu"]["modelled_copies"] < entries["software"]["modelled_copies"]
+    assert entries["auto"]["over_skia_style"] == pytest.approx(entries["auto"]["milliseconds"] /
+                                                               entries["skia-style"]["milliseconds"])
+    assert entries["auto"]["cpu_microseconds"] > 0
+    assert entries.pop("fixed-9-tap")["sigma_actual"] == pytest.approx(1.69, abs=0.01)
     for entry in entries.values():
         assert entry["copies"] > 0 and entry["sigma_actual"] == pytest.approx(8, rel=0.05)
     assert entries["auto"]["largest_error"] < 1.5 < entries["skia-style"]["largest_error"]

@@ -1,5 +1,6 @@
 // A tiny engine: draws a moving square into an sRGB texture, and blurs that into its window.
 // With a number of frames as its argument, it stops after them and prints a row of the last.
+// With any second argument, it takes its context from EGL.
 #include <glad/gl.h>
 // GLFW comes after the loader.
 #include <GLFW/glfw3.h>
@@ -32,7 +33,7 @@ void print_middle_row() {
     for (const int red : reds) std::printf("%d ", red);
 }
 
-bool render_loop(GLFWwindow* window, int frames) {
+bool render_loop(GLFWwindow* window, glblur::Blur& blur, int frames) {
     GLuint scene = 0;
     GLuint framebuffer = 0;
     glGenTextures(1, &scene);
@@ -42,7 +43,6 @@ bool render_loop(GLFWwindow* window, int frames) {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, scene, 0);
 
-    glblur::Blur blur{glfwGetProcAddress};
     for (int frame = 1; glfwWindowShouldClose(window) == GLFW_FALSE; ++frame) {
         draw_scene(framebuffer, frame);
         glblur::Target screen;
@@ -68,11 +68,13 @@ int main(int count, char** arguments) {
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
     glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    if (count > 2) glfwWindowHint(GLFW_CONTEXT_CREATION_API, GLFW_EGL_CONTEXT_API);
     GLFWwindow* window = glfwCreateWindow(width, height, "host", nullptr, nullptr);
     if (window == nullptr) return EXIT_FAILURE;
     glfwMakeContextCurrent(window);
     gladLoadGL(glfwGetProcAddress);
-    const bool succeeded = render_loop(window, count > 1 ? std::atoi(arguments[1]) : 0);
+    glblur::Blur blur{glfwGetProcAddress};  // it may outlive its context
+    const bool succeeded = render_loop(window, blur, count > 1 ? std::atoi(arguments[1]) : 0);
     glfwTerminate();
     return succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -13,11 +13,12 @@ from support.program import BUILD, ROOT, tool, virtual_display
 def build_and_run_host(*definitions):
     tool("cmake", "-S", ROOT / "tests/example", "-B", "host", *definitions)
     tool("cmake", "--build", "host", "--parallel", os.cpu_count())
-    with virtual_display() as display:
-        row = np.array(tool("host/host", 10, env={**os.environ, "DISPLAY": display}).stdout.split(), float) / 255
     scene = np.zeros((200, 320, 4))
     scene[50:150, 110:210] = 1
-    assert codes_apart(row, exact_codes(scene, 8)[100, :, 0]) <= 1
+    for context in ([], ["egl"]):
+        with virtual_display() as display:
+            row = tool("host/host", 10, *context, env={**os.environ, "DISPLAY": display}).stdout.split()
+        assert codes_apart(np.array(row, float) / 255, exact_codes(scene, 8)[100, :, 0]) <= 1
 
 
 def test_a_host_builds_against_the_installed_package():

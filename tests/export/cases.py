@@ -42,5 +42,6 @@ CASES = [
     Case("16,1", "mirror"), Case("40", flags="--method linear"), Case("1.5", "transparent", flags="--method naive"),
     Case("3", flags="--method kawase"), Case("2", "wrap", flags="--method box --boxes 2"), Case("0"),
     Case("1", flags="--kernel binomial --method separable"), Case("3", flags="--method linear --dither --tolerance 0.1"),
+    Case("8", flags="--tuning software"), Case("8,3", "transparent"), Case("0.265"), Case("6", flags="--peak 100000"),
 ]
 DYNAMIC_CASES = [Case("0.3", flags="--dynamic"), Case("9", "transparent", flags="--dynamic")]

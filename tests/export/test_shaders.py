@@ -30,6 +30,20 @@ def test_glsl(target, case):
     case.check(run_glsl(case.export(target), case))
 
 
+@pytest.mark.parametrize("nudge", [0.5, 0.125], ids=["rounded", "cut off"])
+@pytest.mark.parametrize("case", [Case(sigma, flags=flags) for sigma in ("0.265", "0.54", "2", "8")
+                                  for flags in ("", "--dynamic")], ids=str)
+def test_glsl_with_the_8_bit_filter_weights_of_a_gpu(case, nudge):
+    snapped = f"""vec4 snapped(sampler2D from, vec2 at, float level) {{
+        vec2 steps = 256.0 * vec2(textureSize(from, 0));
+        return textureLod(from, floor(at * steps + {nudge}) / steps, level);
+    }}
+    uniform sampler2D image;"""
+    text = case.export("glsl330").replace("textureLod(", "snapped(").replace("uniform sampler2D image;", snapped)
+    ink = np.dstack([1 - PICTURE[..., 1]] * 3 + [PICTURE[..., 3]])
+    case.check(run_glsl(text, case, ink), picture=ink)
+
+
 @pytest.mark.parametrize("case", [Case("12"), Case("70"), Case("300", "mirror")], ids=str)
 def test_one_export_holds_at_any_resolution(case):
     text = case.export("glsl330")

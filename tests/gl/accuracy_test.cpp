@@ -9,7 +9,7 @@
 namespace glblur::test {
 namespace {
 
-GLBLUR_GL_SUITE(Accuracy);
+GLBLUR_GL_SUITE(Accuracy, gl33, es30, rounding_gpu, cutting_es);
 
 TEST_P(Accuracy, DefaultsAreWithinOneCodeAtEveryPixel) {
     for (const Picture& picture : {hard_patterns(181, 127), noise(67, 45)}) {
@@ -27,8 +27,7 @@ TEST_P(Accuracy, DefaultsAreWithinOneCodeAtEveryPixel) {
 }
 
 TEST_P(Accuracy, EveryRecipeIsWithinOneCode) {
-    for (const core::TableRow& row : core::recipe_table()) {
-        if (row.tolerance != 1.0f) continue;
+    for (const core::TableRow& row : default_rows()) {
         const int width = std::clamp(static_cast<int>(10 * row.from_sigma), 120, 420) | 1;
         const Picture picture = hard_patterns(width, 75);
         const Options options{.sigma = row.from_sigma, .method = Method::pyramid};
@@ -45,8 +44,8 @@ TEST_P(Accuracy, LatticesAreWithinOneCodeWhereEachShallowRecipeBegins) {
         const double block = x % period < period / 2 && y % period < period / 2 ? 1 : 0;
         return Rgba{dot, block, (8 + 120 * block) / 255, 1};
     });
-    for (const core::TableRow& row : core::recipe_table()) {
-        if (row.tolerance != 1.0f || row.from_sigma > 8) continue;
+    for (const core::TableRow& row : default_rows()) {
+        if (row.from_sigma > 8) continue;
         const Options options{.sigma = row.from_sigma};
         EXPECT_LE(codes_apart(blurred(lattices, options), exact_codes(lattices, options)), 1)
             << describe(options);
@@ -54,7 +53,7 @@ TEST_P(Accuracy, LatticesAreWithinOneCodeWhereEachShallowRecipeBegins) {
 }
 
 TEST_P(Accuracy, RandomRequestsAreWithinOneCode) {
-    std::mt19937 random(GetParam() == cli::Api::es ? 11 : 12);
+    std::mt19937 random((gl.is_es ? 11 : 12) + 2 * static_cast<unsigned>(GetParam().filtering));
     const auto between = [&random](double low, double high) {
         return static_cast<float>(low *
                                   std::pow(high / low, static_cast<double>(random()) / std::mt19937::max()));
@@ -74,7 +73,7 @@ TEST_P(Accuracy, RandomRequestsAreWithinOneCode) {
     }
 }
 
-// In floats nothing rounds, so the bound itself must hold, with room for a GPU's 8-bit filter weights.
+// In floats hardly anything rounds, so the bound itself must hold.
 TEST_P(Accuracy, MeasuredErrorIsWithinTheBound) {
     const Picture picture = decoded(hard_patterns(201, 141));
     for (const Options& options :
@@ -83,7 +82,7 @@ TEST_P(Accuracy, MeasuredErrorIsWithinTheBound) {
           Options{.sigma = 6, .method = Method::kawase}}) {
         const double error = largest_difference(encoded(blurred_light(picture, options)),
                                                 encoded(exact_blur(picture, options)));
-        EXPECT_LE(error, analyze(options, 201, 141)->error_bound + 0.05) << describe(options);
+        EXPECT_LE(error, analyze(tuned(options), 201, 141)->error_bound + 0.05) << describe(options);
     }
 }
 

@@ -6,7 +6,7 @@
 namespace glblur::test {
 namespace {
 
-GLBLUR_GL_SUITE(Effects);
+GLBLUR_GL_SUITE(Effects, gl33, es30, rounding_gpu);
 
 Picture crop(const Picture& picture, int left, int top, int width, int height) {
     return {width, height, [&](int x, int y) { return picture.at(left + x, top + y); }};

@@ -9,7 +9,7 @@
 namespace glblur::test {
 namespace {
 
-GLBLUR_GL_SUITE(Faults);
+GLBLUR_GL_SUITE(Faults, gl33, es30, rounding_gpu);
 
 constexpr std::array real_time_methods{Method::automatic, Method::linear};
 
@@ -137,8 +137,7 @@ TEST_P(Faults, AMovingPixelKeepsItsSumAndWidthAndMovesEvenly) {
 
 TEST_P(Faults, NoChangeOfPlanPops) {
     const Picture picture = decoded(hard_patterns(131, 67));
-    for (const core::TableRow& row : core::recipe_table()) {
-        if (row.tolerance != 1.0f) continue;
+    for (const core::TableRow& row : default_rows()) {
         std::vector<Picture> errors;
         for (const float sigma : {0.999f * row.from_sigma, row.from_sigma}) {
             Picture error = encoded(blurred_light(picture, {.sigma = sigma, .method = Method::pyramid}));

@@ -5,7 +5,7 @@
 namespace glblur::test {
 namespace {
 
-GLBLUR_GL_SUITE(Formats);
+GLBLUR_GL_SUITE(Formats, gl33, es30);
 
 TEST_P(Formats, EachSourceFormatIsBlurredAsItsSamplerReturnsIt) {
     const gl::Canvas target = blank(53, 41, GL_RGBA32F);
@@ -113,7 +113,7 @@ TEST_P(Formats, ABlurDrawnInSlicesIsTheSameBlur) {
     const gl::Call call{source_of(source), target_of(target), {.sigma = 5}};
     int calls = 0;
     for (core::Progress progress; !progress.is_done(); ++calls) {
-        for (const core::Slice& slice : progress.advance(**engine.load(call), 900)) engine.draw(call, slice);
+        for (const core::Slice& slice : progress.advance(**engine.load(call), 900)) engine.draw(slice);
     }
     EXPECT_GT(calls, 10);
     EXPECT_EQ(download(gl, target), blurred(picture, {.sigma = 5}));

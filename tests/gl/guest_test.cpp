@@ -7,7 +7,7 @@
 namespace glblur::test {
 namespace {
 
-GLBLUR_GL_SUITE(Guest);
+GLBLUR_GL_SUITE(Guest, gl33, es30);
 
 std::vector<GLenum> switches(const gl::Context& gl) {
     std::vector<GLenum> names{GL_SCISSOR_TEST, GL_BLEND,          GL_CULL_FACE,

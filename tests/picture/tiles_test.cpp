@@ -7,7 +7,7 @@
 namespace glblur::test {
 namespace {
 
-GLBLUR_GL_SUITE(Tiles);
+GLBLUR_GL_SUITE(Tiles, gl33, es30);
 
 TEST(TileCuts, CoverThePictureOnceAndKeepTheirMargins) {
     for (const bool wraps : {false, true}) {

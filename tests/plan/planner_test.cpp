@@ -18,6 +18,8 @@
 namespace glblur::test {
 namespace {
 
+constexpr std::array both_tunings{Tuning::gpu, Tuning::software};
+
 double bound_of(const Options& options, core::Size frame) {
     const Result<core::Plan> plan = core::make_plan({options, frame});
     EXPECT_TRUE(plan) << plan.status().message();
@@ -29,8 +31,9 @@ core::Size roomy_frame(float sigma) {
 }
 
 TEST(Planner, BoundIsWithinToleranceOverADenseSweep) {
-    for (int step = 0; step < 770; ++step) {
-        const Options options{.sigma = max_sigma * std::pow(0.99f, static_cast<float>(step))};
+    for (int step = 0; step < 1800; ++step) {
+        const Options options{.sigma = max_sigma * std::pow(0.995f, static_cast<float>(step)),
+                              .tuning = both_tunings[step % 2]};
         EXPECT_LE(bound_of(options, roomy_frame(options.sigma)), 1.0) << describe(options);
     }
 }
@@ -38,7 +41,8 @@ TEST(Planner, BoundIsWithinToleranceOverADenseSweep) {
 TEST(Planner, BoundIsWithinToleranceAtTheBordersOfEveryEdgeMode) {
     for (int step = 0; step < 400; ++step) {
         const Options options{.sigma = max_sigma * std::pow(0.984f, static_cast<float>(step)),
-                              .edge = step % 2 == 0 ? Edge::renormalize : all_edges[step / 2 % 4]};
+                              .edge = step % 2 == 0 ? Edge::renormalize : all_edges[step / 2 % 4],
+                              .tuning = both_tunings[step / 8 % 2]};
         EXPECT_LE(bound_of(options, {1920, 1081}), 1.0) << describe(options);
     }
 }
@@ -46,7 +50,11 @@ TEST(Planner, BoundIsWithinToleranceAtTheBordersOfEveryEdgeMode) {
 TEST(Planner, BoundIsWithinToleranceAtBothEndsOfEveryRow) {
     for (const core::TableRow& row : core::recipe_table()) {
         for (const float sigma : {row.from_sigma, std::min(std::nextafter(row.to_sigma, 0.0f), max_sigma)}) {
-            const Options options{.sigma = sigma, .tolerance = row.tolerance};
+            const Options options{.sigma = sigma,
+                                  .tolerance = row.tolerance,
+                                  .space = row.space,
+                                  .peak = row.peak,
+                                  .tuning = row.tuning};
             EXPECT_LE(bound_of(options, roomy_frame(sigma)), row.tolerance) << describe(options);
         }
     }
@@ -59,17 +67,111 @@ TEST(Planner, BoundIsWithinToleranceForRandomRequests) {
                                   std::pow(high / low, static_cast<double>(random()) / std::mt19937::max()));
     };
     for (int trial = 0; trial < 2500; ++trial) {
-        Options options{.sigma = between(0.3, 1000),
+        Options options{.sigma = between(0.1, 1000),
                         .method = random() % 2 == 0 ? Method::automatic : Method::pyramid,
                         .tolerance = random() % 2 == 0 ? 1.0f : between(0.005, 64),
                         .edge = all_edges[random() % 5],
-                        .space = random() % 4 == 0 ? Space::encoded : Space::linear};
+                        .space = random() % 4 == 0 ? Space::encoded : Space::linear,
+                        .tuning = both_tunings[trial % 2]};
         if (random() % 3 == 0) options.sigma_y = between(0.05, 1000);
-        if (random() % 8 == 0) options.peak = between(1, 1e5);
+        if (random() % 3 == 0) options.peak = random() % 2 == 0 ? between(1, 1024) : between(1, 1e14);
         const core::Size frame{static_cast<int>(between(1, 1500)), static_cast<int>(between(1, 1500))};
         EXPECT_LE(bound_of(options, frame), options.tolerance)
             << describe(options) << " --size " << frame[0] << "x" << frame[1];
     }
+}
+
+TEST(Planner, BoundIsWithinToleranceWhereSinglePairsComeAndGo) {
+    for (int step = 0; step < 6000; ++step) {
+        const Options options{.sigma = 6.0f * std::pow(0.9993f, static_cast<float>(step)),
+                              .method = step % 5 == 0 ? Method::linear : Method::automatic,
+                              .tolerance = std::array{1.0f, 1.0f, 1.0f, 0.1f, 0.5f, 0.01f, 4.0f}[step % 7],
+                              .peak = std::array{1.0f, 16.0f, 1.0f, 1024.0f}[step / 2 % 4],
+                              .tuning = both_tunings[step % 2]};
+        EXPECT_LE(bound_of(options, roomy_frame(options.sigma)), options.tolerance) << describe(options);
+    }
+}
+
+// As shaders/dynamic.glsl, which tests/export runs.
+core::Plan dynamic_plan(const Options& options) {
+    const bool pairs = options.sigma >= core::least_paired_sigma(options);
+    const auto weight_at = [&](double texel) {
+        return std::exp(-0.5 * texel * texel / std::max(1.0 * options.sigma * options.sigma, 0.01));
+    };
+    std::vector<Tap> taps;
+    double total = 0;
+    for (int inner = 0; taps.empty() || inner - 0.5 <= core::cut_in_sigmas(options) * options.sigma;
+         inner += pairs ? 2 : 1) {
+        const double outer = pairs ? weight_at(inner + 1) : 0;
+        const double weight = weight_at(inner) * (inner == 0 ? 0.5 : 1) + outer;
+        taps.insert(taps.end(), {{inner + outer / weight, weight}, {-inner - outer / weight, weight}});
+        total += 2 * weight;
+    }
+    for (Tap& tap : taps) tap.weight /= total;
+    core::PlanBuilder builder(roomy_frame(2 * options.sigma), Edge::clamp);
+    const core::Step step{.taps = core::on_grid(taps)};
+    builder.add_full_size("", builder.add_full_size("", core::source_image, core::along(0, step)),
+                          core::along(1, step));
+    return std::move(builder).finish();
+}
+
+TEST(Planner, TheDynamicShaderPairsOnlyWhereThatKeepsTheTolerance) {
+    for (const auto& [tolerance, peak] : {std::pair{1.0f, 1.0f},
+                                          {0.9f, 1.0f},
+                                          {1.0f, 16.0f},
+                                          {3.0f, 1.5f},
+                                          {3.0f, 16.0f},
+                                          {3.0f, 1024.0f},
+                                          {3.0f, 1e7f}}) {
+        for (int step = 0; step < 700; ++step) {
+            const Options options{.sigma = 12.0f * std::pow(0.993f, static_cast<float>(step)),
+                                  .tolerance = tolerance,
+                                  .space = step % 2 == 0 ? Space::linear : Space::encoded,
+                                  .peak = peak};
+            EXPECT_LE(core::analyze_plan(dynamic_plan(options), options).error_bound, tolerance)
+                << describe(options);
+        }
+    }
+}
+
+TEST(ErrorBound, SeesWhatAGpuMakesOfATinyWeightBesideALargeOne) {
+    const Options options{.sigma = 0.265f};
+    core::Plan plan = *core::make_plan({options, {32, 32}});
+    for (core::Pass& pass : plan.passes)
+        pass.input.axis[pass.direction].taps = make_kernel(options)->paired_taps();
+    EXPECT_NEAR(core::analyze_plan(plan, options).error_bound, 10.6, 0.5);
+}
+
+TEST(Planner, CostStaysFlatInSigmaAtAnyPeak) {
+    for (const Tuning tuning : both_tunings) {
+        for (const float peak : {16.0f, 1024.0f, 1e5f, 3e38f}) {
+            for (const float tolerance : {1.0f, 0.1f}) {
+                const auto fetches_at = [&](float sigma) {
+                    return core::make_plan(
+                               {{.sigma = sigma, .tolerance = tolerance, .peak = peak, .tuning = tuning},
+                                {1920, 1080}})
+                        ->fetches_per_pixel();
+                };
+                for (const float sigma : {8.0f, 16.0f, 32.0f, 64.0f})
+                    EXPECT_LT(fetches_at(sigma), 1.5 * fetches_at(4)) << peak << " at " << sigma;
+                for (const float sigma : {256.0f, 1000.0f})
+                    EXPECT_LT(fetches_at(sigma), 12) << peak << " at " << sigma;
+            }
+        }
+    }
+}
+
+TEST(Planner, TheGpuTuningKeepsToItsModelledCosts) {
+    const auto copies_at = [](float sigma) {
+        return core::cost_of(*core::make_plan({{.sigma = sigma}, {1920, 1080}})).modelled_copies;
+    };
+    // Two passes that each move 12 bytes, and take 7 and 8 fetches.
+    EXPECT_NEAR(copies_at(2), 0.226 * 15 + 2 * 0.08, 0.005);
+    for (const auto& [sigma, most] :
+         {std::pair{4.0f, 2.9}, {12.0f, 1.9}, {16.0f, 1.7}, {24.0f, 1.7}, {64.0f, 1.6}, {256.0f, 1.6}})
+        EXPECT_LE(copies_at(sigma), most) << sigma;
+    for (int step = 0; step < 995; ++step)
+        EXPECT_LE(copies_at(7.0f * std::pow(1.005f, static_cast<float>(step))), 2.1) << step;
 }
 
 // The worst image is white where the plan's weight most exceeds the true one, or most falls short.
@@ -89,8 +191,12 @@ double brute_force_error(const core::Plan& plan, const Options& options, int pix
         std::pair<double, double> sum;
         for (const auto& weight : weights) {
             sum = {sum.first + weight.first, sum.second + weight.second};
-            worst =
-                std::max(worst, 255 * std::abs(core::srgb_encode(sum.first) - core::srgb_encode(sum.second)));
+            // Its pixels are at the peak, or as bright as leaves the result unclipped. Alpha is not encoded.
+            const double value =
+                std::min<double>(options.peak.value_or(1), 1 / std::max(sum.first, sum.second));
+            worst = std::max({worst, 255 * std::abs(sum.first - sum.second),
+                              255 * std::abs(core::srgb_encode(value * sum.first) -
+                                             core::srgb_encode(value * sum.second))});
         }
     }
     return worst;
@@ -99,7 +205,8 @@ double brute_force_error(const core::Plan& plan, const Options& options, int pix
 TEST(ErrorBound, IsNoLessThanTheWorstImagesErrorAndNotMuchMore) {
     for (const Options& options :
          {Options{.sigma = 2}, Options{.sigma = 3}, Options{.sigma = 4}, Options{.sigma = 8, .tolerance = 4},
-          Options{.sigma = 5, .method = Method::box}}) {
+          Options{.sigma = 5, .method = Method::box}, Options{.sigma = 4, .peak = 16},
+          Options{.sigma = 6, .peak = 1024}}) {
         const core::Plan plan = *core::make_plan({options, {100, 100}});
         double worst = 0;
         for (const int pixel : {0, 1, 2, 3, 48, 49, 50, 51})
@@ -133,6 +240,7 @@ TEST(Planner, FromSigma4IntermediatesTakeAtMostOneAndAHalfFrames) {
         const Options options{.sigma = std::min(4 * std::pow(1.01f, static_cast<float>(step)), max_sigma)};
         for (const Edge edge : all_edges) {
             Options with_edge = options;
+            with_edge.tuning = both_tunings[step % 2];
             with_edge.edge = edge;
             EXPECT_LE(core::intermediate_bytes(*core::make_plan({with_edge, {1920, 1080}})),
                       1.5 * 4 * 1920 * 1080)
@@ -174,6 +282,7 @@ TEST(Options, EachBadFieldIsNamed) {
         {{.radius = 2, .truncate = 3}, "radius and truncate"},
         {{.boxes = 7}, "boxes is 7"},
         {{.peak = 0.5f}, "peak is 0.5"},
+        {{.tuning = static_cast<Tuning>(9)}, "tuning is 9"},
     };
     for (const auto& [options, start] : cases) {
         const Status status = analyze(options, 8, 8).status();

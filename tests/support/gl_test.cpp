@@ -13,7 +13,7 @@ bool holds_bytes(GLenum format) {
 }
 
 int channels_of(GLenum format) {
-    if (format == GL_R8 || format == GL_R16F || format == GL_R32F) return 1;
+    if (format == GL_R8 || format == GL_R16 || format == GL_R16F || format == GL_R32F) return 1;
     return format == GL_RGB8 || format == GL_R11F_G11F_B10F ? 3 : 4;
 }
 
@@ -30,6 +30,13 @@ std::unique_ptr<cli::HeadlessContext> baseline_context(cli::Api api) {
     setenv("MESA_GLSL_VERSION_OVERRIDE", "330", 0);
     setenv("MESA_GLES_VERSION_OVERRIDE", "3.0", 0);
     return std::make_unique<cli::HeadlessContext>(api, true);
+}
+
+bool has_extension(const gl::Context& gl, std::string_view name) {
+    for (GLint index = gl.integer(GL_NUM_EXTENSIONS); index-- > 0;) {
+        if (reinterpret_cast<const char*>(gl.GetStringi(GL_EXTENSIONS, index)) == name) return true;
+    }
+    return false;
 }
 
 gl::Canvas upload(const gl::Context& gl, const Picture& picture, GLenum format) {
@@ -83,9 +90,9 @@ void check(const Status& status) {
 }
 
 GlTest::GlTest()
-    : context(baseline_context(GetParam())),
+    : context(baseline_context(GetParam().api)),
       gl(cli::HeadlessContext::load),
-      blur(cli::HeadlessContext::load) {
+      blur(loader_with(GetParam().filtering)) {
     check(gl.status);
     if (gl.KHR_debug == 0) return;
     gl.Enable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
@@ -100,7 +107,7 @@ Picture GlTest::blurred(const Picture& picture, const Options& options, GLenum f
                         const core::Effect& effect) {
     const gl::Canvas source = upload(gl, picture, format);
     const gl::Canvas target = upload(gl, picture, format);
-    check(apply_effect(blur, source_of(source), target_of(target), options, effect));
+    check(apply_effect(blur, source_of(source), target_of(target), tuned(options), effect));
     return download(gl, target);
 }
 
@@ -113,8 +120,23 @@ gl::Canvas GlTest::blank(int width, int height, GLenum format) const {
     return upload(gl, Picture(width, height), format);
 }
 
-std::string api_name(const testing::TestParamInfo<cli::Api>& info) {
-    return info.param == cli::Api::es ? "ES30" : "GL33";
+Options GlTest::tuned(Options options) const {
+    if (options.tuning == Tuning::automatic) options.tuning = GetParam().tuning;
+    if (options.tuning == Tuning::automatic)
+        options.tuning = gl.abilities.is_software ? Tuning::software : Tuning::gpu;
+    return options;
+}
+
+std::vector<core::TableRow> GlTest::default_rows() const {
+    std::vector<core::TableRow> rows;
+    for (const core::TableRow& row : core::recipe_table()) {
+        if (static_cast<const core::Tier&>(row) == core::Tier{tuned({}).tuning, 1, 1}) rows.push_back(row);
+    }
+    return rows;
+}
+
+std::string machine_name(const testing::TestParamInfo<Machine>& info) {
+    return info.param.name;
 }
 
 }  // namespace glblur::test

@@ -7,12 +7,15 @@
 #include "gl/engine.hpp"
 #include "plan/methods/recipe.hpp"
 #include "plan/planner.hpp"
+#include "support/gpu_filter.hpp"
 #include "support/picture.hpp"
 
 namespace glblur::test {
 
 // Makes a context of exactly the baseline version, where the driver is Mesa.
 std::unique_ptr<cli::HeadlessContext> baseline_context(cli::Api api);
+
+bool has_extension(const gl::Context& gl, std::string_view name);
 
 gl::Canvas upload(const gl::Context& gl, const Picture& picture, GLenum format);
 Picture download(const gl::Context& gl, const gl::Canvas& canvas);
@@ -32,7 +35,19 @@ Status apply_effect(Blur& blur, const Source& source, const Target& target, cons
 // Throws the message of a failure, which ends the test.
 void check(const Status& status);
 
-class GlTest : public testing::TestWithParam<cli::Api> {
+struct Machine {
+    const char* name;
+    cli::Api api;
+    Tuning tuning = Tuning::automatic;  // of each blurred() that leaves it open
+    Filtering filtering = Filtering::exact;
+};
+
+inline constexpr Machine gl33{"GL33", cli::Api::desktop};
+inline constexpr Machine es30{"ES30", cli::Api::es};
+inline constexpr Machine rounding_gpu{"RoundingGpu", cli::Api::desktop, Tuning::gpu, Filtering::rounds};
+inline constexpr Machine cutting_es{"CuttingEs", cli::Api::es, Tuning::software, Filtering::cuts_off};
+
+class GlTest : public testing::TestWithParam<Machine> {
 protected:
     GlTest();
     ~GlTest() override;
@@ -44,6 +59,11 @@ protected:
     // Light in 32-bit floats, planned as for values up to 1.
     Picture blurred_light(const Picture& picture, Options options, const core::Effect& effect = {});
 
+    [[nodiscard]] Options tuned(Options options) const;
+
+    // The rows of the default tolerance that this machine takes.
+    [[nodiscard]] std::vector<core::TableRow> default_rows() const;
+
     [[nodiscard]] gl::Canvas blank(int width, int height, GLenum format = GL_SRGB8_ALPHA8) const;
 
     std::unique_ptr<cli::HeadlessContext> context;
@@ -52,10 +72,10 @@ protected:
     bool expects_gl_errors = false;
 };
 
-std::string api_name(const testing::TestParamInfo<cli::Api>& info);
+std::string machine_name(const testing::TestParamInfo<Machine>& info);
 
-#define GLBLUR_GL_SUITE(name)      \
+#define GLBLUR_GL_SUITE(name, ...) \
     class name : public GlTest {}; \
-    INSTANTIATE_TEST_SUITE_P(On, name, testing::Values(cli::Api::desktop, cli::Api::es), api_name)
+    INSTANTIATE_TEST_SUITE_P(On, name, testing::Values(__VA_ARGS__), machine_name)
 
 }  // namespace glblur::test

@@ -36,7 +36,8 @@ struct Entry {
     std::vector<double> copies{};        // the same, over the copy's time in that round
     std::optional<Analysis> cost{};
     std::optional<Quality> quality{};
-    std::string skipped{};  // why it was not timed
+    std::optional<double> call_microseconds{};  // of the calling thread
+    std::string skipped{};                      // why it was not timed
 };
 
 struct Results {

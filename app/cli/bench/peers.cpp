@@ -54,8 +54,19 @@ core::Plan plan_smol_style(const core::Request& request) {
                          4.0f);
     Step enlarge{.scale = 1.0 / unit};
     if (halvings > 1)
-        enlarge = {.scale = 1.0 / unit, .taps = {{-1.2, 0.5}, {1.2, 0.5}}, .phase = core::Phase::cubic};
+        enlarge = {.scale = 1.0 / unit, .taps = {{-1.25, 0.5}, {1.25, 0.5}}, .phase = core::Phase::cubic};
     if (halvings > 0) builder.add("enlarge", image, {enlarge, enlarge});
+    return std::move(builder).finish();
+}
+
+core::Plan plan_nine_taps(const core::Request& request) {
+    const Kernel kernel =
+        core::planned_kernel({.kernel = KernelShape::binomial, .radius = 4}, std::sqrt(3.0));
+    PlanBuilder builder(request.frame, request.options.edge);
+    int image = core::source_image;
+    for (const int axis : core::axes)
+        image = builder.add_full_size(core::direction_label(axis), image,
+                                      core::along(axis, {.taps = core::single_taps(kernel.weights)}));
     return std::move(builder).finish();
 }
 

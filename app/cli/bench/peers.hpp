@@ -13,4 +13,8 @@ core::Plan plan_skia_style(const core::Request& request);
 // subtract the variance; paired taps to 4 sigma; a cubic B-spline back, or bilinear at 2x.
 core::Plan plan_smol_style(const core::Request& request);
 
+// The blur that is pasted most: row 12 of Pascal's triangle cut to nine texels, a fetch for each, on each
+// axis at full size. Its width is fixed, whatever sigma is asked for.
+core::Plan plan_nine_taps(const core::Request& request);
+
 }  // namespace glblur::cli

@@ -5,6 +5,9 @@
 
 #ifdef __linux__
 #include <dlfcn.h>
+#include <algorithm>
+#include <cmath>
+#include <ctime>
 #endif
 
 #include "base/failure.hpp"
@@ -64,12 +67,50 @@ void Rig::set_picture(image::Image picture) {
 
 void Rig::copy(GLuint framebuffer) const {
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
-    if (!gl_.is_es) gl_.Enable(GL_FRAMEBUFFER_SRGB);
+    if (gl_.abilities.switches_srgb) gl_.Enable(GL_FRAMEBUFFER_SRGB);
     gl_.Viewport(0, 0, picture_.width, picture_.height);
     gl_.UseProgram(copy_program_);
     gl_.BindVertexArray(no_vertices_);
     gl_.BindTexture(GL_TEXTURE_2D, source_.texture);
     gl_.DrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+gl::Call Rig::call_of(const Contender& contender) {
+    const auto [width, height] = source_.size;
+    if (contender.has_hdr_source && hdr_source_.texture == 0) {
+        hdr_source_ = require(gl::make_canvas(gl_, source_.size, GL_RGBA16F));
+        copy(hdr_source_.framebuffer);
+    }
+    const Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
+    return {source, {target_.framebuffer, width, height}, contender.options, contender.effect};
+}
+
+core::Plan Rig::plan_of(const Contender& contender) {
+    if (contender.plan_of_peer != nullptr) return contender.plan_of_peer({contender.options, source_.size});
+    return *require(engine_.load(call_of(contender)));
+}
+
+// A software renderer draws inside the call whenever a pass needs the one before, on other threads. So this
+// is the thread's own time, where the system keeps that finely enough.
+double Rig::call_microseconds(const Contender& contender) {
+    const auto now = [] {
+#ifdef CLOCK_THREAD_CPUTIME_ID
+        timespec time{};
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+        return 1e6 * static_cast<double>(time.tv_sec) + 1e-3 * static_cast<double>(time.tv_nsec);
+#else
+        return std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now().time_since_epoch())
+            .count();
+#endif
+    };
+    double least = HUGE_VAL;
+    for (int call = 0; call < 3; ++call) {
+        gl_.Finish();
+        const double start = now();
+        run(contender);
+        least = std::min(least, now() - start);
+    }
+    return least;
 }
 
 void Rig::run(const Contender& contender) {
@@ -81,12 +122,7 @@ void Rig::run(const Contender& contender) {
         return opencv_blur()((are_floats ? floats : picture_).row(0), result_.row(0), width, height,
                              are_floats, contender.options.sigma);
     }
-    if (contender.has_hdr_source && hdr_source_.texture == 0) {
-        hdr_source_ = require(gl::make_canvas(gl_, source_.size, GL_RGBA16F));
-        copy(hdr_source_.framebuffer);
-    }
-    const Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
-    const gl::Call call{source, {target_.framebuffer, width, height}, contender.options, contender.effect};
+    const gl::Call call = call_of(contender);
     if (contender.plan_of_peer == nullptr) return require(engine_.apply(call));
     const core::Plan plan = contender.plan_of_peer({contender.options, source_.size});
     require(engine_.apply(call, &plan));

@@ -19,12 +19,19 @@ public:
     // Blurs `times` times, waits for the GPU, and returns the milliseconds of one.
     double time(const Contender& contender, int times);
 
+    // The time that one call keeps the calling thread busy.
+    double call_microseconds(const Contender& contender);
+
+    // As it is drawn here. Throws Failure if there is none.
+    core::Plan plan_of(const Contender& contender);
+
     // The blurred picture: sRGB codes, or floats that hold light (codes, from OpenCV).
     image::Image result(const Contender& contender);
 
     void set_picture(image::Image picture);
 
 private:
+    gl::Call call_of(const Contender& contender);
     void run(const Contender& contender);
     void copy(GLuint framebuffer) const;
 

@@ -16,9 +16,11 @@ struct Analysis {
     std::size_t intermediate_bytes = 0;  // in the textures between the passes
     double sigma_x = 0.0;                // measured on the plan's own impulse response
     double sigma_y = 0.0;
-    // The largest difference from the exact blur, in 8-bit codes, over all images of this size with values
-    // from 0 to 1. Rounding in textures and samplers comes on top.
+    // The largest difference from the exact blur, in 8-bit codes after clipping to white, over all images of
+    // this size with values from 0 to Options::peak. It covers filters that are exact, and those that round
+    // or cut their weights to 8 bits. Rounding in float textures and in the target comes on top.
     double error_bound = 0.0;
+    double modelled_copies = 0.0;  // a GPU's time over that of a copy, by a model that no GPU has confirmed
 };
 
 // Takes milliseconds, so it is for tools and tests, not for every frame.

@@ -28,10 +28,14 @@ enum class Alpha { premultiplied, straight };
 
 struct Source {
     unsigned texture = 0;  // a GL_TEXTURE_2D; its parameters are neither needed nor changed
-    int width = 0;
+    int width =
+        0;  // a wrong size is refused, except by ES 3.0, which cannot tell and would squeeze the picture
     int height = 0;
     Encoding encoding = Encoding::automatic;
     Alpha alpha = Alpha::premultiplied;
+    // Its internal format, such as GL_SRGB8_ALPHA8. That spares the queries, and so leaves the texture
+    // unchecked.
+    unsigned format = 0;
 };
 
 struct Target {
@@ -42,10 +46,14 @@ struct Target {
     // sRGB codes when the source is Encoding::srgb.
     Encoding encoding = Encoding::automatic;
     Alpha alpha = Alpha::premultiplied;
+    // As Source::format. It also promises one image of just this size, in the back buffer or
+    // GL_COLOR_ATTACHMENT0, that is neither the source nor a mask.
+    unsigned format = 0;
 };
 
-// Owns the programs and intermediate textures for one context. Create, use and destroy it with that
-// context current. No call waits for the GPU, and each leaves the GL state as it found it.
+// Owns the programs and intermediate textures for one context. Create and use it with that context current.
+// Destroyed there, it frees them; under any other context, or none, it deletes nothing. No call waits for the
+// GPU, and each leaves the GL state as it found it.
 class Blur {
 public:
     using Function = void (*)();
@@ -62,12 +70,25 @@ public:
                  const VariableBlur& variable);
     Status apply(const Source& source, const Target& target, const Options& options, const Bloom& bloom);
 
-    // Compiles and allocates now all that the plain blur needs for these options at any sigma, so that
+    // Compiles and allocates now all that these options need at any sigma up to `largest_sigma`, so that
     // animating sigma never hitches. Changes no pixel.
     Status warm_up(const Source& source, const Target& target, const Options& options);
+    Status warm_up(const Source& source, const Target& target, const Options& options, float largest_sigma);
+    Status warm_up(const Source& source, const Target& target, const Options& options, const Glass& glass,
+                   float largest_sigma = max_sigma);
+    Status warm_up(const Source& source, const Target& target, const Options& options,
+                   const VariableBlur& variable, float largest_sigma = max_sigma);
+    Status warm_up(const Source& source, const Target& target, const Options& options, const Bloom& bloom,
+                   float largest_sigma = max_sigma);
 
-    // Pass false if the host sets all the state it needs after each call; that saves the glGet calls.
+    // Pass false if the host sets all the state it needs after each call; that saves the glGet calls. With
+    // both formats declared too, no call after the first makes any query: not even whether the context is
+    // still its own, or glClipControl has changed.
     void set_restores_state(bool restores);
+
+    // The context is gone: forgets its objects, and deletes nothing. Later calls fail with
+    // Code::context_lost.
+    void abandon();
 
     // Empty on a capable context. Otherwise, what this one lacks and what that costs.
     [[nodiscard]] const char* limitations() const;

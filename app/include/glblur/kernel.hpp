@@ -21,9 +21,12 @@ struct Kernel {
     double mass_cut_off = 0.0;         // the share of the uncut kernel that lies beyond the radius
 
     [[nodiscard]] int radius() const { return static_cast<int>(weights.size() / 2); }
-    [[nodiscard]] std::vector<Tap> paired_taps() const;  // radius + 1 fetches, left to right
-    [[nodiscard]] std::vector<double> matrix() const;    // the outer product, row by row
-    [[nodiscard]] double sigma() const;                  // the real one, from the weights
+    // radius + 1 fetches, left to right. A GPU places each only to 1/256 of a texel, which loses a tiny
+    // weight that is paired with a large one. So these are unsafe below sigma 0.6, where they err by up to 12
+    // codes, for tolerances below 1, and near highlights. There, fetch each weight alone, as Blur does.
+    [[nodiscard]] std::vector<Tap> paired_taps() const;
+    [[nodiscard]] std::vector<double> matrix() const;  // the outer product, row by row
+    [[nodiscard]] double sigma() const;                // the real one, from the weights
     [[nodiscard]] double full_width_at_half_maximum() const;
     [[nodiscard]] double frequency_response(double frequency) const;
     [[nodiscard]] std::vector<double> step_response() const;  // from -radius to radius; the step is at 0

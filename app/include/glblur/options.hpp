@@ -45,6 +45,13 @@ enum class KernelShape {
 // A taper over the kernel's support, in place of a hard cut.
 enum class Window { none, hann, hamming, blackman };
 
+// Which kind of renderer a plan is made cheap for. Both keep the tolerance.
+enum class Tuning {
+    automatic,  // asks the renderer; gpu where there is none, as in analyze() and export_blur()
+    gpu,        // moves few bytes in few passes, with a handful of programs
+    software,   // makes few fetches, with a program for each kind of pass
+};
+
 struct Options {
     float sigma = 0.0f;              // in source pixels, 0 to 1000
     std::optional<float> sigma_y{};  // the same as sigma unless set
@@ -58,9 +65,10 @@ struct Options {
     std::optional<float> truncate{};  // the support in sigmas, up to 10; not with radius
     Window window = Window::none;
     int boxes = 3;  // moving averages for Method::box, 1 to 6
-    // The brightest value expected, white being 1. A brighter peak moves the cut outwards, which keeps
-    // highlights round. Unset, it is 1024 for a float texture and 1 otherwise.
+    // The tolerance holds for values up to this, white being 1. A brighter peak costs more. Unset, it is 1;
+    // or for a float texture 16, with the kernel cut so far out that highlights of 1024 stay round.
     std::optional<float> peak{};
+    Tuning tuning = Tuning::automatic;
 
     bool operator==(const Options&) const = default;
 };

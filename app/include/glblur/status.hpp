@@ -17,6 +17,7 @@ public:
         unsupported,     // this context, method or export target cannot do what was asked
         out_of_memory,
         driver_error,  // the driver refused a valid shader
+        context_lost,  // the context that the Blur was made in is gone, or is not the current one
     };
 
     Status() = default;

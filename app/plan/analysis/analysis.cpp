@@ -8,6 +8,7 @@
 #include "kernel/kernels.hpp"
 #include "plan/analysis/error_bound.hpp"
 #include "plan/analysis/response.hpp"
+#include "plan/costs.hpp"
 #include "plan/planner.hpp"
 #include "plan/slots.hpp"
 
@@ -35,22 +36,24 @@ Mismatch axis_mismatch(const Plan& plan, const Options& options, int axis) {
     const Kernel exact = exact_kernel(options, sigma);
     const int length = plan.frame[axis];
     Mismatch mismatch;
+    const std::vector<Filtering> filterings = filterings_of(plan, axis);
     for (const int pixel : telling_pixels(length, phase_count(plan, axis), sigma)) {
-        mismatch.add(line_response(plan, axis, pixel),
-                     line_response(exact.weights, length, options.edge, pixel));
+        const std::vector<double> wanted = line_response(exact.weights, length, options.edge, pixel);
+        for (const Filtering filtering : filterings)
+            mismatch.add(line_response(plan, axis, pixel, filtering), wanted);
     }
     return mismatch;
 }
 
 // For a kernel that is not the product of its two axes.
-double plane_error_bound(const Plan& plan, const Options& options) {
+double plane_error_bound(const Plan& plan, const Options& options, Filtering filtering) {
     const std::array<double, 2> sigmas{options.sigma, vertical_sigma(options)};
     Mismatch mismatch;
     constexpr int samples = 4;
     for (int sample = 0; sample < samples; ++sample) {
         Size pixel{};
         for (const int axis : axes) pixel[axis] = phase_count(plan, axis) * sample / (2 * (samples - 1));
-        const PlaneResponse response = plane_response(plan, pixel);
+        const PlaneResponse response = plane_response(plan, pixel, filtering);
         std::array<std::vector<double>, 2> lines;
         for (const int axis : axes) {
             const std::vector<double>& positions = response.positions[axis];
@@ -67,7 +70,7 @@ double plane_error_bound(const Plan& plan, const Options& options) {
         }
         mismatch.add(response.weights, exact);
     }
-    return error_bound(mismatch, Mismatch(), options.space);
+    return error_bound(mismatch, Mismatch(), options);
 }
 
 // The mean over the phases, on a frame so long that no border interferes.
@@ -93,19 +96,31 @@ double measured_sigma(Options options, const Size& frame, int axis) {
 }  // namespace
 
 Analysis cost_of(const Plan& plan) {
-    return {.passes = static_cast<int>(plan.passes.size()),
-            .fetches_per_pixel = plan.fetches_per_pixel(),
-            .bytes_per_pixel = plan.bytes_per_pixel(),
-            .intermediate_bytes = intermediate_bytes(plan)};
+    Analysis cost{.passes = static_cast<int>(plan.passes.size()),
+                  .fetches_per_pixel = plan.fetches_per_pixel(),
+                  .intermediate_bytes = intermediate_bytes(plan)};
+    const double pixels = area(plan.frame);
+    for (int index = 0; index < cost.passes; ++index) {
+        const double texels = plan.passes[index].texels_written() / pixels;
+        const Work work{.bytes = plan.bytes_moved(index) / pixels,
+                        .fetches = texels * plan.passes[index].fetches(),
+                        .texels = texels};
+        cost.bytes_per_pixel += work.bytes;
+        cost.modelled_copies += gpu_costs.of(work);
+    }
+    return cost;
 }
 
 Analysis analyze_plan(const Plan& plan, const Options& options) {
     Analysis analysis = cost_of(plan);
     analysis.error_bound =
-        error_bound(axis_mismatch(plan, options, 0), axis_mismatch(plan, options, 1), options.space);
+        error_bound(axis_mismatch(plan, options, 0), axis_mismatch(plan, options, 1), options);
     if (plan.passes.back().shader == Shader::scatter) {
-        analysis.error_bound = std::max(analysis.error_bound, plane_error_bound(plan, options));
+        for (const Filtering filtering : filterings_of(plan, 0))
+            analysis.error_bound =
+                std::max(analysis.error_bound, plane_error_bound(plan, options, filtering));
     }
+    if (bytes_per_texel(plan.storage) == 4) analysis.error_bound += byte_image_error * (analysis.passes - 1);
     return analysis;
 }
 
@@ -129,7 +144,7 @@ Result<Analysis> analyze(const Request& request) {
     }
     Request plain = request;
     plain.effect = {};
-    analysis.error_bound = analyze_plan(*make_plan(plain), options).error_bound;
+    analysis.error_bound = analyze_plan(*make_plan(plain), with_defaults(plain).options).error_bound;
     analysis.sigma_x = measured_sigma(options, request.frame, 0);
     analysis.sigma_y = measured_sigma(options, request.frame, 1);
     return analysis;

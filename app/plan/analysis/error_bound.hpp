@@ -1,15 +1,12 @@
-// The worst-case error of one set of weights against another, over all images.
-//
-// The image that errs most is white where the plan's weight over the true weight passes some ratio and
-// black elsewhere, or the reverse. So sort the pixels by that ratio, and take the largest difference of
-// the two running sums after encoding. In 2-D there are too many pixels to sort, so each axis is first
+// The worst picture's error in 2-D. There are too many pixels to sort by their ratio, so each axis is first
 // reduced to its mass at a fixed set of ratios, in a way that can only overstate the error.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
-#include "glblur/options.hpp"
+#include "kernel/worst_picture.hpp"
 
 namespace glblur::core {
 
@@ -22,18 +19,16 @@ public:
     void add(std::span<const double> planned, std::span<const double> exact);
 
     // In 8-bit codes, for the 2-D weights that are the product of the two.
-    friend double error_bound(const Mismatch& x, const Mismatch& y, Space space);
+    friend double error_bound(const Mismatch& x, const Mismatch& y, const Options& options);
 
 private:
-    struct Mass {
-        double planned = 0.0;
-        double exact = 0.0;
-    };
     [[nodiscard]] std::vector<Mass> masses() const;
 
-    std::vector<double> excess_;  // at each ratio r, the sum of max(planned - r * exact, 0)
+    // At each ratio r above 1, the sum of max(planned - r * exact, 0); and for r below 1, of the reverse.
+    // Each is summed from its own far end, so that a tail keeps its precision under any peak.
+    std::array<std::vector<double>, 2> beyond_;
 };
 
-double error_bound(const Mismatch& x, const Mismatch& y, Space space);
+double error_bound(const Mismatch& x, const Mismatch& y, const Options& options);
 
 }  // namespace glblur::core

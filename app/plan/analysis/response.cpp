@@ -1,4 +1,5 @@
 #include "plan/analysis/response.hpp"
+#include "kernel/taps.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -19,6 +20,11 @@ void visit_texel(int index, int length, Edge edge, double weight, Visit& visit) 
                                     : period - 1 - repeated;
     }
     visit(index, weight);
+}
+
+double as_filtered(double position, Filtering filtering) {
+    if (filtering == Filtering::exact) return position;
+    return std::floor(position * filter_steps + (filtering == Filtering::rounds ? 0.5 : 0.0)) / filter_steps;
 }
 
 template <class Visit>
@@ -43,26 +49,28 @@ void visit_tiles(const Axis& axis, double position, int length, Visit& visit) {
         visit_fetch(axis.tile_start + at, length, Edge::clamp, 1.0, visit);
 }
 
+// As spline_tap() in shaders/phase.glsl.
 template <class Visit>
 void visit_spline(const Axis& axis, double position, int length, Visit& visit) {
-    const int below = static_cast<int>(std::floor(position - 0.5));
-    for (int texel = below - 1; texel <= below + 2; ++texel) {
-        const double distance = std::abs(texel + 0.5 - position);
-        const double weight =
-            (std::pow(2.0 - distance, 3) - 4.0 * std::pow(std::max(1.0 - distance, 0.0), 3)) / 6;
-        visit_texel(texel, length, axis.edge, weight, visit);
+    const double past = position - 0.5 - std::floor(position - 0.5);
+    for (const auto& [side, t] : {std::pair{-1.0, past}, {1.0, 1.0 - past}}) {
+        const double outer = std::pow(1.0 - t, 3) / 6.0;
+        const double weight = outer + 2.0 / 3.0 - t * t * (1.0 - 0.5 * t);
+        visit_fetch(position + side * (t + as_filtered(outer / weight, Filtering::rounds)), length, axis.edge,
+                    weight, visit);
     }
 }
 
 // Visits every input texel that `output` is made of, with its weight.
 template <class Visit>
-void visit_inputs(const Axis& axis, int output, int length, Visit visit) {
+void visit_inputs(const Axis& axis, int output, int length, Filtering filtering, Visit visit) {
     const double position = axis.position(output);
     if (axis.phase == Phase::tiled) return visit_tiles(axis, position, length, visit);
     if (axis.phase == Phase::cubic) return visit_spline(axis, position, length, visit);
-    const double side = axis.phase == Phase::mirrored && position - std::floor(position) < 0.5 ? -1.0 : 1.0;
+    const double side = axis.side(position);
     for (const Tap& tap : axis.taps)
-        visit_fetch(position + side * tap.offset, length, axis.edge, tap.weight, visit);
+        visit_fetch(as_filtered(position + side * tap.offset, filtering), length, axis.edge, tap.weight,
+                    visit);
 }
 
 void normalize(std::vector<double>& weights) {
@@ -95,7 +103,7 @@ struct Patch {
 };
 
 // Borders are left out: the patch is taken on an endless image.
-Patch pull_scatter(Patch output, const Read& read, const Region& region) {
+Patch pull_scatter(Patch output, const Read& read, const Region& region, Filtering filtering) {
     Patch input{region, {}};
     input.weights.resize(static_cast<std::size_t>(input.extent(0)) * input.extent(1));
     const Axis& across = read.axis[0];
@@ -107,11 +115,13 @@ Patch pull_scatter(Patch output, const Read& read, const Region& region) {
                     auto add = [&](int column, double weight) {
                         input.at(column + region[0].first, row + region[1].first) += weight;
                     };
-                    visit_fetch(across.position(x) + across.taps[tap].offset - region[0].first,
+                    visit_fetch(as_filtered(across.position(x) + across.taps[tap].offset, filtering) -
+                                    region[0].first,
                                 input.extent(0), Edge::clamp, row_weight, add);
                 };
-                visit_fetch(down.position(y) + down.taps[tap].offset - region[1].first, input.extent(1),
-                            Edge::clamp, output.at(x, y) * across.taps[tap].weight, visit_row);
+                visit_fetch(
+                    as_filtered(down.position(y) + down.taps[tap].offset, filtering) - region[1].first,
+                    input.extent(1), Edge::clamp, output.at(x, y) * across.taps[tap].weight, visit_row);
             }
         }
     }
@@ -120,7 +130,20 @@ Patch pull_scatter(Patch output, const Read& read, const Region& region) {
 
 }  // namespace
 
-std::vector<double> line_response(const Plan& plan, int axis, int pixel) {
+std::vector<Filtering> filterings_of(const Plan& plan, int axis) {
+    const auto is_on_grid = [](double position) {
+        return as_filtered(position, Filtering::rounds) == position;
+    };
+    for (const Pass& pass : plan.passes) {
+        const Axis& read = pass.input.axis[axis];
+        if (!is_on_grid(read.scale) || !is_on_grid(read.position(0)) ||
+            !std::ranges::all_of(read.taps, is_on_grid, &Tap::offset))
+            return {Filtering::exact, Filtering::rounds, Filtering::cuts_off};
+    }
+    return {Filtering::exact};
+}
+
+std::vector<double> line_response(const Plan& plan, int axis, int pixel, Filtering filtering) {
     std::vector<double> weights(plan.frame[axis]);
     weights[pixel] = 1.0;
     std::vector<double> input;
@@ -139,7 +162,7 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel) {
         for (int output = 0; output < std::ssize(weights); ++output) {
             const double share = weights[output];
             if (share == 0.0) continue;
-            visit_inputs(step, output, length,
+            visit_inputs(step, output, length, filtering,
                          [&](int texel, double weight) { input[texel] += share * weight; });
         }
         weights.swap(input);
@@ -165,7 +188,7 @@ std::vector<float> coverage(const Plan& plan, int last, int axis) {
         const int length = static_cast<int>(values.size());
         std::vector<double> next(pass.shader == Shader::fft ? length : pass.size[axis]);
         for (int output = 0; output < std::ssize(next); ++output) {
-            visit_inputs(pass.input.axis[axis], output, length,
+            visit_inputs(pass.input.axis[axis], output, length, Filtering::exact,
                          [&](int texel, double weight) { next[output] += weight * values[texel]; });
         }
         values = std::move(next);
@@ -179,7 +202,7 @@ int phase_count(const Plan& plan, int axis) {
     return static_cast<int>(std::ceil(widest));
 }
 
-PlaneResponse plane_response(const Plan& plan, Size pixel) {
+PlaneResponse plane_response(const Plan& plan, Size pixel, Filtering filtering) {
     constexpr int widest_patch = 320;
     Patch patch{{{{pixel[0], pixel[0] + 1}, {pixel[1], pixel[1] + 1}}}, {1.0}};
     int image = static_cast<int>(plan.passes.size()) - 1;
@@ -188,7 +211,7 @@ PlaneResponse plane_response(const Plan& plan, Size pixel) {
         const Region region{texels_read(read.axis[0], patch.region[0]),
                             texels_read(read.axis[1], patch.region[1])};
         if (std::max(region[0].end - region[0].first, region[1].end - region[1].first) > widest_patch) break;
-        patch = pull_scatter(std::move(patch), read, region);
+        patch = pull_scatter(std::move(patch), read, region, filtering);
     }
     PlaneResponse response{std::move(patch.weights), {}};
     for (const int axis : axes) {

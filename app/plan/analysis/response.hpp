@@ -8,8 +8,15 @@
 
 namespace glblur::core {
 
+// What a bilinear filter does with a weight that lies between its steps.
+enum class Filtering { exact, rounds, cuts_off };
+
+// The kinds that give this plan different responses: only one, if all its fetches lie on the filter's grid.
+std::vector<Filtering> filterings_of(const Plan& plan, int axis);
+
 // The weight of each source pixel along `axis` in output pixel `pixel`. The plan must be a plain blur.
-std::vector<double> line_response(const Plan& plan, int axis, int pixel);
+std::vector<double> line_response(const Plan& plan, int axis, int pixel,
+                                  Filtering filtering = Filtering::exact);
 
 // The same for a kernel applied directly.
 std::vector<double> line_response(std::span<const double> weights, int length, Edge edge, int pixel);
@@ -29,6 +36,6 @@ struct PlaneResponse {
 
 // The 2-D response of a plan that is not separable. A wide one is followed back only to the finest level
 // on which it spans no more than a few hundred texels.
-PlaneResponse plane_response(const Plan& plan, Size pixel);
+PlaneResponse plane_response(const Plan& plan, Size pixel, Filtering filtering);
 
 }  // namespace glblur::core

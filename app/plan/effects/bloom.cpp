@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "kernel/kernels.hpp"
+#include "kernel/worst_picture.hpp"
 #include "plan/effects/effects.hpp"
 #include "plan/effects/levels.hpp"
 
@@ -16,9 +17,9 @@ double level_sigma(double sigma_source_px, int level) {
         std::sqrt(std::max(sigma_source_px * sigma_source_px - resampling_variance(level), 0.0)), -level);
 }
 
-int level_for(double sigma_source_px, float tolerance) {
+int level_for(double sigma_source_px, float tolerance, double peak) {
     // At this many texels the pyramid errs by one code, and its error falls with the cube.
-    const double least_texels = 1.85 / std::cbrt(std::min(tolerance, 1.0f));
+    const double least_texels = 1.85 * std::sqrt(highlight_gain(peak)) / std::cbrt(std::min(tolerance, 1.0f));
     int level = 0;
     while (level_sigma(sigma_source_px, level + 1) >= least_texels) ++level;
     return level;
@@ -46,6 +47,12 @@ Result<Plan> plan_effect(const Request& request, const Bloom& bloom) {
 
     Levels levels(builder, request, bright);
     const double total = std::accumulate(bloom.weights.begin(), bloom.weights.end(), 0.0);
+    // No one Gaussian scatters more than this.
+    const double scattered_peak =
+        held_peak(options) * bloom.strength * std::ranges::max(bloom.weights) / total;
+    Request scattering = request;
+    scattering.options.peak = static_cast<float>(std::max(scattered_peak, 1.0));
+    scattering.round_peak = *request.for_cutting().peak;
     std::optional<int> sum;
     for (int index = static_cast<int>(bloom.weights.size()) - 1; index >= 0; --index) {
         if (bloom.weights[index] == 0.0f) continue;
@@ -54,12 +61,13 @@ Result<Plan> plan_effect(const Request& request, const Bloom& bloom) {
         for (const int axis : axes) {
             sigmas[axis] =
                 saturated_sigma(std::ldexp(request.sigma(axis), index), request.frame[axis], options.edge);
-            level[axis] = level_for(sigmas[axis], options.tolerance);
+            level[axis] = level_for(sigmas[axis], options.tolerance, scattered_peak);
         }
         if (sum) sum = levels.enlarge_towards(*sum, level);
         int image = levels.image(level, std::ranges::min(sigmas));
         for (const int axis : axes) {
-            Step step{.taps = planned_kernel(options, level_sigma(sigmas[axis], level[axis])).paired_taps()};
+            Step step{.taps =
+                          line_taps(scattering, level_sigma(sigmas[axis], level[axis]), options.tolerance)};
             // A single tap is taken to have weight 1, so the one that carries the Gaussian's weight is split.
             if (axis == 1 && step.taps.size() == 1) step.taps = {{0.0, 0.5}, {0.0, 0.5}};
             for (Tap& tap : step.taps) tap.weight *= axis == 1 ? bloom.weights[index] / total : 1.0;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernel/kernels.hpp"
+#include "kernel/worst_picture.hpp"
 #include "plan/effects/effects.hpp"
 #include "plan/effects/levels.hpp"
 
@@ -91,13 +92,19 @@ Result<Plan> plan_effect(const Request& request, const VariableBlur& variable) {
     }
     const double widest = saturated_sigma(request.sigma(0), std::ranges::max(request.frame), options.edge);
     // The error falls with the cube of the sigma at which a level takes over.
-    const double strictness = 1.0 / std::cbrt(std::min(options.tolerance, 1.0f));
+    // It is allowed three times the tolerance, which covers a peak of 16.
+    const double strictness =
+        std::sqrt(std::max(highlight_gain(held_peak(options)) / highlight_gain(float_peak), 1.0)) /
+        std::cbrt(std::min(options.tolerance, 1.0f));
+    Options lenient = options;
+    lenient.tolerance *= 3.0f;
+    const double pairs_from = least_paired_sigma(lenient);
     const auto sigma_on = [strictness](int level, double texels) {
         return std::ldexp(texels * strictness, level);
     };
     int top = 0;
     while (sigma_on(top, handover_end) < widest) ++top;
-    const double cut = cut_in_sigmas(options);
+    const double cut = cut_in_sigmas(request.for_cutting());
 
     PlanBuilder builder(request.frame, options.edge);
     Levels levels(builder, request, source_image);
@@ -112,11 +119,12 @@ Result<Plan> plan_effect(const Request& request, const VariableBlur& variable) {
                                 along(axis, {.taps = {{-reach, 0.5}, {reach, 0.5}}}));
             Pass& pass = builder.pass(image);
             pass.shader = Shader::variable;
-            pass.own_fetches = static_cast<int>(reach);
+            pass.own_fetches = static_cast<int>(reach) * (pairs_from > handover_end * strictness ? 2 : 1);
             // The top level hands over to none, so it must not skip any sigma.
-            pass.uniforms = {uniform("octave", least, sigma_on(level, handover_start), most,
-                                     level == top ? max_sigma : most),
-                             uniform("level", resampling_variance(level), std::ldexp(1.0, level), cut, 0)};
+            pass.uniforms = {
+                uniform("octave", least, sigma_on(level, handover_start), most,
+                        level == top ? max_sigma : most),
+                uniform("level", resampling_variance(level), std::ldexp(1.0, level), cut, pairs_from)};
         }
         if (level < top) builder.read_second(image, coarser);
         coarser = image;

@@ -19,14 +19,15 @@ Plan finish_or_copy(PlanBuilder builder, int image) {
     return std::move(builder).finish();
 }
 
-Plan plan_two_passes(const Request& request, std::vector<Tap> (*make_taps)(std::span<const double>)) {
+template <class TapsOf>
+Plan plan_two_passes(const Request& request, TapsOf taps_of) {
     PlanBuilder builder(request.frame, request.options.edge);
     int image = source_image;
     for (const int axis : axes) {
-        const std::vector<double> weights = full_size_weights(request, axis);
-        if (weights.size() == 1) continue;
-        image =
-            builder.add_full_size(direction_label(axis), image, along(axis, {.taps = make_taps(weights)}));
+        std::vector<Tap> taps = taps_of(axis);
+        if (taps.size() > 1)
+            image =
+                builder.add_full_size(direction_label(axis), image, along(axis, {.taps = std::move(taps)}));
     }
     return finish_or_copy(std::move(builder), image);
 }
@@ -34,15 +35,33 @@ Plan plan_two_passes(const Request& request, std::vector<Tap> (*make_taps)(std::
 }  // namespace
 
 std::vector<double> full_size_weights(const Request& request, int axis) {
-    return fold_to_frame(request, axis, planned_kernel(request.options, request.sigma(axis)).weights);
+    return fold_to_frame(request, axis, planned_kernel(request.for_cutting(), request.sigma(axis)).weights);
+}
+
+std::vector<Tap> line_taps(const Request& request, double sigma, float tolerance, std::optional<int> axis) {
+    Options cutting = request.for_cutting();
+    // A window is shaped by the cut. Any other leaves a share of the tolerance to the filter's grid.
+    if (cutting.window == Window::none) cutting.tolerance = 0.75f * tolerance;
+    Kernel kernel = planned_kernel(cutting, sigma);
+    if (cutting.window != Window::none || cutting.radius || cutting.truncate) kernel.mass_cut_off = 0.0;
+    Options held = request.options;
+    held.tolerance = tolerance;
+    if (!axis) return safe_taps(kernel.weights, kernel.mass_cut_off, held);
+    // Renormalizing magnifies the few weights that fall on a short line, and their errors with them.
+    if (held.edge == Edge::renormalize)
+        held.tolerance *= static_cast<float>(std::min(request.frame[*axis] / (4.0 * sigma + 1.0), 1.0));
+    return safe_taps(fold_to_frame(request, *axis, std::move(kernel.weights)), kernel.mass_cut_off, held);
 }
 
 Result<Plan> plan_linear(const Request& request) {
-    return plan_two_passes(request, pair_weights);
+    return plan_two_passes(request, [&request](int axis) {
+        return line_taps(request, request.sigma(axis), request.options.tolerance, axis);
+    });
 }
 
 Result<Plan> plan_separable(const Request& request) {
-    return plan_two_passes(request, single_taps);
+    return plan_two_passes(request,
+                           [&request](int axis) { return single_taps(full_size_weights(request, axis)); });
 }
 
 Result<Plan> plan_naive(const Request& request) {

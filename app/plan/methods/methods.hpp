@@ -17,6 +17,14 @@ std::optional<Plan> plan_pyramid(const Request& request);  // none where no leve
 // The weights of a full-size pass along `axis`.
 std::vector<double> full_size_weights(const Request& request, int axis);
 
+// Paired fetches for a plain kernel of this sigma that err by at most half of `tolerance`. With an axis, the
+// line is the frame's own, which the kernel need not outgrow.
+std::vector<Tap> line_taps(const Request& request, double sigma, float tolerance,
+                           std::optional<int> axis = {});
+
+// One axis of a pyramid for any tolerance and peak, where the table has none; or none, at a small sigma.
+std::optional<Ladder> exact_ladder(const Request& request, double sigma);
+
 // Under wrap or mirror, all sigmas beyond the one returned give the same flat result.
 double saturated_sigma(double sigma, int length, Edge edge);
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernel/kernels.hpp"
+#include "kernel/worst_picture.hpp"
 #include "plan/analysis/analysis.hpp"
 #include "plan/methods/methods.hpp"
 
@@ -13,45 +14,66 @@ bool repeats(Edge edge) {
     return edge == Edge::mirror || edge == Edge::wrap;
 }
 
-// The rows of the loosest tolerance that is no looser than the one asked for.
-std::span<const TableRow> rows_within(double tolerance) {
-    const std::span<const TableRow> table = recipe_table();
-    const auto end = std::ranges::upper_bound(table, static_cast<float>(tolerance), {}, &TableRow::tolerance);
-    if (end == table.begin()) return {};
-    return {std::ranges::lower_bound(table, (end - 1)->tolerance, {}, &TableRow::tolerance), end};
+// The rows of the cheapest tier that promises as much as is asked, or none.
+std::span<const TableRow> rows_within(const Options& options, float tolerance) {
+    static const auto tiers = [] {
+        std::vector<std::span<const TableRow>> runs;
+        for (const TableRow& row : recipe_table()) {
+            if (runs.empty() || static_cast<const Tier&>(runs.back()[0]) != row)
+                runs.emplace_back(&row, &row);
+            runs.back() = {runs.back().data(), &row + 1};
+        }
+        return runs;
+    }();
+    for (const std::span<const TableRow> rows : tiers) {
+        const Tier& tier = rows[0];
+        const float peak = options.peak.value_or(1);
+        if (tier.tuning == options.tuning && tier.tolerance <= tolerance && tier.peak >= peak &&
+            (tier.space == options.space || tier.peak == 1.0f))
+            return rows;
+    }
+    return {};
 }
 
 bool is_uneven(const TableRow& row) {
     return row.y.fetches > 0;
 }
 
-const TableRow* find_uneven(std::span<const TableRow> rows, double sigma) {
-    const auto found = std::ranges::find_if(rows, [sigma](const TableRow& row) {
-        return is_uneven(row) && row.from_sigma <= sigma && sigma < row.to_sigma;
-    });
-    return found == rows.end() ? nullptr : &*found;
+int passes_of(const Recipe& recipe) {
+    return 2 + static_cast<int>(std::ranges::count_if(recipe.filters,
+                                                      [](Filter filter) { return filter != Filter::none; }));
 }
 
-// The deepest recipe that `sigma` has reached. Past its own row a recipe only gets more accurate, provided
-// that its Gaussian grows with sigma.
-std::optional<Recipe> find_recipe(std::span<const TableRow> rows, const Request& request, double sigma) {
+// The row for `sigma`; or, if that has too many passes, the last before it that has not. Past its own row a
+// pyramid only gets more accurate, provided that its Gaussian grows with sigma.
+const TableRow* find_row(std::span<const TableRow> rows, const Request& request, double sigma,
+                         bool may_be_uneven) {
     const TableRow* best = nullptr;
+    const TableRow* earlier = nullptr;
     for (const TableRow& row : rows) {
-        const auto passes =
-            2 + std::ranges::count_if(row.x.filters, [](Filter f) { return f != Filter::none; });
-        const bool may_serve = !is_uneven(row) && passes <= request.max_passes &&
-                               (passes > 2 || request.options.method == Method::automatic);
-        if (may_serve && row.from_sigma <= sigma) best = &row;
+        if (row.from_sigma > sigma || (is_uneven(row) && !may_be_uneven)) continue;
+        const int passes = passes_of(row.x);
+        if (passes == 2 && request.options.method != Method::automatic) continue;
+        if (sigma < row.to_sigma) best = passes <= request.max_passes ? &row : earlier;
+        if (passes > 2 && passes <= request.max_passes) earlier = &row;
     }
-    if (best == nullptr) return std::nullopt;
-    Recipe recipe = best->x;
-    if (sigma >= best->to_sigma || request.options.peak.value_or(1) > 1.0f) {
-        Options in_light = request.options;
+    return best;
+}
+
+Ladder ladder_of(const TableRow& row, Recipe recipe, const Request& request, double sigma) {
+    if (sigma >= row.to_sigma || request.round_peak > row.peak) {
+        Options in_light = request.for_cutting();
         in_light.space = Space::linear;
-        const double texels = (cut_in_sigmas(in_light) + 0.1) * remaining_sigma(recipe, sigma);
-        recipe.fetches = std::max(recipe.fetches, static_cast<int>(std::ceil(texels)));
+        // Past its row, the cut must leave room for the filters' errors too.
+        const double cut = cut_in_sigmas(in_light) + (sigma >= row.to_sigma ? 0.3 : 0.0);
+        recipe.fetches = std::max(recipe.fetches, fetches_for_cut(recipe, sigma, cut));
     }
-    return recipe;
+    return make_ladder(recipe, sigma);
+}
+
+// How many times finer than at the defaults a level must be, for an error that falls with the square.
+double fineness(const Options& options) {
+    return std::sqrt(highlight_gain(held_peak(options)) / std::min(options.tolerance, 1.0f));
 }
 
 // Dividing by the coverage takes two fetches. Where the last level is fine beside sigma, the quotient is
@@ -60,37 +82,49 @@ void divide_early(Plan& plan, const Request& request) {
     Pass& last = plan.passes.back();
     if (!last.divides_by_coverage || last.shader != Shader::resample || last.fetches() != 3) return;
     Pass& level = plan.passes[last.input.image];
-    const double least_sigma_texels = 8.0 / std::sqrt(std::min(request.options.tolerance, 1.0f));
+    const double least_sigma_texels = 8.0 * fineness(request.options);
     for (const int axis : axes) {
         if (request.sigma(axis) < least_sigma_texels * level.grid[axis].unit) return;
     }
     std::swap(last.divides_by_coverage, level.divides_by_coverage);
 }
 
-std::optional<Plan> plan_from_table(const Request& request, std::array<double, 2> sigmas, double tolerance) {
-    const std::span<const TableRow> rows = rows_within(tolerance);
-    const bool round = sigmas[0] == sigmas[1] && request.options.peak.value_or(1) == 1.0f;
-    if (const TableRow* row = round && request.max_passes > 5 ? find_uneven(rows, sigmas[0]) : nullptr) {
-        return build_stages(request,
-                            schedule({make_ladder(row->x, sigmas[0]), make_ladder(row->y, sigmas[1])}));
-    }
+std::optional<Plan> plan_within(const Request& request, std::array<double, 2> sigmas, float tolerance) {
+    const std::span<const TableRow> rows = rows_within(request.options, tolerance);
+    const bool is_round = sigmas[0] == sigmas[1];
+    // Below this the rounding of 32-bit floats in so many passes would count.
+    const bool may_go_by_rule = request.options.tolerance >= 0.01f && request.max_passes > 5;
     std::array<Ladder, 2> ladders;
+    const TableRow* row = nullptr;
     bool has_recipe = false;
+    bool goes_by_rule = false;
     for (const int axis : axes) {
-        if (const std::optional<Recipe> recipe = find_recipe(rows, request, sigmas[axis])) {
-            ladders[axis] = make_ladder(*recipe, sigmas[axis]);
+        row = find_row(rows, request, sigmas[axis], is_round && request.max_passes > 5);
+        if (row != nullptr) {
+            ladders[axis] =
+                ladder_of(*row, axis == 1 && is_uneven(*row) ? row->y : row->x, request, sigmas[axis]);
             has_recipe = true;
+        } else if (std::optional<Ladder> exact =
+                       may_go_by_rule ? exact_ladder(request, sigmas[axis]) : std::nullopt) {
+            ladders[axis] = std::move(*exact);
+            goes_by_rule = true;
+        } else if (is_round) {
+            return std::nullopt;
         } else {
-            // A tighter cut than usual: the other axis's error may lie in the same place.
-            Options tighter = request.options;
-            tighter.tolerance /= 2.0f;
-            const double sigma = has_chosen_kernel(tighter) ? request.sigma(axis) : sigmas[axis];
-            ladders[axis].gaussian.taps =
-                planned_kernel(has_chosen_kernel(tighter) ? request.options : tighter, sigma).paired_taps();
+            // Tighter than usual: the other axis's error may lie in the same place.
+            const double sigma = has_chosen_kernel(request.options) ? request.sigma(axis) : sigmas[axis];
+            ladders[axis].gaussian.taps = line_taps(request, sigma, request.options.tolerance / 2.0f);
         }
     }
-    if (!has_recipe) return std::nullopt;
-    return build_stages(request, schedule(std::move(ladders)));
+    if (!has_recipe && !goes_by_rule) return std::nullopt;
+    std::vector<Stage> stages = schedule(std::move(ladders), costs_of(request.options.tuning));
+    const int images = static_cast<int>(stages.size()) - 1;
+    Plan plan = build_stages(request, std::move(stages));
+    if (is_round && row != nullptr && row->stores_bytes && !has_chosen_kernel(request.options))
+        plan.spare_byte_images = images;
+    // Its many passes would each round to half floats.
+    if (goes_by_rule) plan.storage = Storage::full_float;
+    return plan;
 }
 
 }  // namespace
@@ -105,7 +139,7 @@ double saturated_sigma(double sigma, int length, Edge edge) {
 // nothing beside sigma squared. The frame must also be long enough that only two copies ever overlap.
 double widest_tiling_unit(const Options& options, double sigma, int length) {
     if (!repeats(options.edge)) return 0.0;
-    const double least_sigma_texels = 12.0 / std::sqrt(std::min(options.tolerance, 1.0f));
+    const double least_sigma_texels = 12.0 * fineness(options);
     constexpr double least_length_texels = 8.0;
     return std::min(sigma / least_sigma_texels, length / least_length_texels);
 }
@@ -159,12 +193,12 @@ std::optional<Plan> plan_pyramid(const Request& request) {
     // Renormalizing keeps a quarter of the kernel in a corner, where its errors no longer average out.
     // And two recipes that each meet the tolerance on both axes may miss it together.
     const bool needs_margin = options.edge == Edge::renormalize || sigmas[0] != sigmas[1];
-    const double tolerance = options.tolerance * (needs_margin ? 0.7 : 1.0);
-    if (!has_chosen_kernel(options)) return plan_from_table(request, sigmas, tolerance);
+    const float tolerance = options.tolerance * (needs_margin ? 0.7f : 1.0f);
+    if (!has_chosen_kernel(options)) return plan_within(request, sigmas, tolerance);
 
     // The table knows only the Gaussian. Against any other kernel, each candidate has to be measured.
-    for (const double share : {1.0, 0.5, 0.25}) {
-        std::optional<Plan> plan = plan_from_table(request, sigmas, tolerance * share);
+    for (const float share : {1.0f, 0.5f, 0.25f}) {
+        std::optional<Plan> plan = plan_within(request, sigmas, tolerance * share);
         if (!plan || analyze_plan(*plan, options).error_bound <= planned_share * options.tolerance)
             return plan;
     }

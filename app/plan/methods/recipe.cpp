@@ -10,16 +10,20 @@
 namespace glblur::core {
 namespace {
 
-// The cost model's unit is one fetch from an intermediate image, for each pixel of the frame.
-constexpr double source_fetch_cost = 1.3;  // the source is larger than any cache, and needs decoding
-constexpr double write_cost = 0.85;
-constexpr double pass_cost = 0.06;  // a GPU drains between dependent passes, however small they are
+// For an output that lies `past` beyond a texel's centre.
+double fetch_variance(const Tap& tap, double past) {
+    const double between = past + tap.offset - std::floor(past + tap.offset);
+    return tap.weight * (tap.offset * tap.offset + between * (1.0 - between));
+}
 
-FilterInfo shrink(const char* name, int factor, std::vector<double> weights) {
+FilterInfo shrink(const char* name, int factor, const std::vector<double>& left_half) {
+    std::vector<double> weights = left_half;
+    weights.insert(weights.end(), left_half.rbegin(), left_half.rend());
     const double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
     for (double& weight : weights) weight /= sum;
-    FilterInfo info{name, {.scale = 1.0 * factor, .taps = pair_weights(weights), .is_constant = true}};
-    for (const Tap& tap : single_taps(weights)) info.variance += tap.weight * tap.offset * tap.offset;
+    FilterInfo info{name,
+                    {.scale = 1.0 * factor, .taps = on_grid(pair_weights(weights)), .is_constant = true}};
+    for (const Tap& tap : info.step.taps) info.variance += fetch_variance(tap, 0.5);
     return info;
 }
 
@@ -28,13 +32,19 @@ FilterInfo enlarge(const char* name, int factor, std::vector<Tap> taps, Phase ph
                     {.scale = 1.0 / factor, .taps = std::move(taps), .phase = phase, .is_constant = true}};
     // The mean over the outputs that lie past a texel's centre; the others are their mirror images.
     for (int output = 0; output < factor / 2; ++output) {
-        for (const Tap& tap : info.step.taps) {
-            const double position = (output + 0.5) / factor + tap.offset;
-            const double between = position - std::floor(position);
-            info.variance += tap.weight * (tap.offset * tap.offset + between * (1.0 - between)) * 2 / factor;
-        }
+        for (const Tap& tap : info.step.taps)
+            info.variance += fetch_variance(tap, (output + 0.5) / factor) * 2 / factor;
     }
     return info;
+}
+
+FilterInfo enlarge_by_spline(const char* name, int factor) {
+    return {name,
+            {.scale = 1.0 / factor,
+             .taps = {{-1.25, 0.5}, {1.25, 0.5}},
+             .phase = Phase::cubic,
+             .is_constant = true},
+            1.0 / 3.0};
 }
 
 // Doubles with a Gaussian, which then does a good part of the blur itself.
@@ -50,7 +60,15 @@ FilterInfo enlarge_by_bell(const char* name, double sigma_output_texels, int fet
         taps.push_back({first + weight_at(first + 1.0) / weight, weight});
         sum += weight;
     }
-    for (Tap& tap : taps) tap.weight /= sum;
+    // Cutting the bell and moving its fetches to the grid shifts the picture. A slight tilt takes that back.
+    taps = on_grid(std::move(taps));
+    double mean = 0.0;
+    double square = 0.0;
+    for (const Tap& tap : taps) {
+        mean += tap.weight / sum * tap.offset;
+        square += tap.weight / sum * tap.offset * tap.offset;
+    }
+    for (Tap& tap : taps) tap.weight *= (square - mean * tap.offset) / (square - mean * mean) / sum;
     return enlarge(name, 2, std::move(taps), Phase::mirrored);
 }
 
@@ -70,14 +88,17 @@ bool is_identity(const Step& step) {
     return step.scale == 1.0 && step.taps.size() == 1 && step.shift == 0.0;
 }
 
-double stage_cost(double scale_x, double scale_y, std::size_t fetches, double input_share) {
-    const double fetch_cost = input_share == 1.0 ? source_fetch_cost : 1.0;
-    return input_share / (scale_x * scale_y) * (static_cast<double>(fetches) * fetch_cost + write_cost) +
-           pass_cost;
+// Each pair is of the input and the output. A share is an area over the frame's.
+Work work_of(double fetches, std::array<double, 2> shares, std::array<int, 2> texel_bytes,
+             bool reads_source) {
+    return {shares[0] * texel_bytes[0] + shares[1] * texel_bytes[1], shares[1] * fetches, shares[1],
+            reads_source};
 }
 
 class Scheduler {
 public:
+    explicit Scheduler(const Costs& costs) : costs_(costs) { stages_.reserve(8); }
+
     void add(const char* label, Steps steps) {
         share_ /= steps[0].scale * steps[1].scale;
         stages_.push_back({label, std::move(steps)});
@@ -86,17 +107,22 @@ public:
     // n by m fetches in one pass, or n and then m in two.
     void add_resampling(const char* label, Steps steps) {
         const auto& [x, y] = steps;
-        const double together = stage_cost(x.scale, y.scale, x.taps.size() * y.taps.size(), share_);
-        const double apart = stage_cost(x.scale, 1.0, x.taps.size(), share_) +
-                             stage_cost(1.0, y.scale, y.taps.size(), share_ / x.scale);
-        // A wide margin, because the image between the two passes costs memory and bandwidth too.
-        if (together <= 1.25 * apart) return add(label, std::move(steps));
+        const auto cost = [this](std::size_t fetches, double from, double to) {
+            return costs_.of(work_of(static_cast<double>(fetches), {from, to},
+                                     {from == 1.0 ? 4 : 8, to == 1.0 ? 4 : 8}, from == 1.0));
+        };
+        const double halfway = share_ / x.scale;
+        const double together = cost(x.taps.size() * y.taps.size(), share_, halfway / y.scale);
+        const double apart =
+            cost(x.taps.size(), share_, halfway) + cost(y.taps.size(), halfway, halfway / y.scale);
+        if (together <= costs_.parting_margin * apart) return add(label, std::move(steps));
         for (const int axis : axes) add(label, along(axis, std::move(steps[axis])));
     }
 
     std::vector<Stage> finish() && { return std::move(stages_); }
 
 private:
+    const Costs& costs_;
     std::vector<Stage> stages_;
     double share_ = 1.0;  // the current image's area over the frame's
 };
@@ -109,25 +135,34 @@ Step take(std::vector<Step>& steps, std::ptrdiff_t index) {
 
 // A filter's error comes from what it lets alias. Each further zero at the frequencies that fold onto
 // zero makes the error fall by one more power of sigma: a box has one, the tents have two or three.
+//
+// A shrink lists the left half of its weights. Where a comment gives the textbook's, they are moved just so
+// far that their fetches lie on the filter's grid and the first zeros stay.
 const FilterInfo& filter_info(Filter filter) {
     static const std::array<FilterInfo, static_cast<int>(Filter::count)> filters{
         FilterInfo{"none"},
-        shrink("box2", 2, {1, 1}),
-        shrink("tent2", 2, {1, 3, 3, 1}),
-        shrink("smooth2", 2, {1, 5, 10, 10, 5, 1}),
-        shrink("smoother2", 2, {1, 7, 21, 35, 35, 21, 7, 1}),
-        shrink("box4", 4, {1, 1, 1, 1}),
-        shrink("stair4", 4, {1, 1, 2, 2, 1, 1}),
-        shrink("trapezoid4", 4, {1, 3, 4, 4, 3, 1}),
-        shrink("tent4", 4, {1, 3, 5, 7, 7, 5, 3, 1}),
-        shrink("smooth4", 4, {1, 3, 6, 10, 12, 12, 10, 6, 3, 1}),
-        shrink("box8", 8, {1, 1, 1, 1, 1, 1, 1, 1}),
+        shrink("box2", 2, {1}),
+        shrink("tent2", 2, {1, 3}),
+        shrink("smooth2", 2, {43, 213, 424}),  // 1 5 10
+        shrink("smoother2", 2, {1, 7, 21, 35}),
+        shrink("box4", 4, {1, 1}),
+        shrink("flat4", 4, {3, 5, 8}),            // moves no pixel by more than half of one
+        shrink("tent4", 4, {65, 191, 321, 447}),  // 1 3 5 7
+        shrink("smooth4", 4, {1, 3, 6, 10, 12}),
+        shrink("box8", 8, {1, 1, 1, 1}),
+        // 1 3 5 7 9 11 13 15
+        shrink("tent8", 8, {1.01563, 2.98438, 4.92143, 6.96429, 9.03571, 11.07857, 13.01562, 14.98437}),
+        // 1 3 6 10 15 21 28 36 42 46 48
+        shrink("smooth8", 8,
+               {1.07715, 3.37042, 6.2538, 10.25108, 15.37822, 21.07385, 28, 36, 41.849, 45.25136, 47.49511}),
         enlarge("up2", 2, {{0.0, 1.0}}),
         enlarge("up4", 4, {{0.0, 1.0}}),
         enlarge("up8", 8, {{0.0, 1.0}}),
         enlarge("up16", 16, {{0.0, 1.0}}),
         enlarge("up2_smooth", 2, {{-0.375, 0.5}, {0.375, 0.5}}),  // the same filter as smooth2
         enlarge("up4_smooth", 4, {{-0.25, 0.5}, {0.25, 0.5}}),
+        enlarge_by_spline("up4_cubic", 4),
+        enlarge_by_spline("up8_cubic", 8),
         enlarge_by_bell("up2_bell12", 1.2, 2),
         enlarge_by_bell("up2_bell13", 1.3, 3),
         enlarge_by_bell("up2_bell14", 1.4, 3),
@@ -138,6 +173,9 @@ const FilterInfo& filter_info(Filter filter) {
 
 std::span<const TableRow> recipe_table() {
     using enum Filter;
+    using enum Pairing;
+    using enum Space;
+    using enum Tuning;
     // NOLINTNEXTLINE(modernize-avoid-c-arrays): the length is the file's
     static constexpr TableRow rows[] = {
 #include "plan/methods/recipe_table.inc"
@@ -164,6 +202,14 @@ double remaining_sigma(const Recipe& recipe, double sigma_source_px) {
     return std::sqrt(std::max(variance, 0.0)) / unit;
 }
 
+int fetches_for_cut(const Recipe& recipe, double sigma_source_px, double cut) {
+    const bool has_centre = recipe.pairing == Pairing::single || recipe.filters[0] == Filter::none;
+    const double centre = recipe.pairing == Pairing::split ? -0.5 : has_centre ? 0.5 : 0.0;
+    const int pairs =
+        std::max(2, static_cast<int>(std::ceil(cut * remaining_sigma(recipe, sigma_source_px) + centre)));
+    return recipe.pairing == Pairing::single ? 2 * pairs - 1 : pairs;
+}
+
 Ladder make_ladder(const Recipe& recipe, double sigma_source_px) {
     Ladder ladder;
     double net_scale = 1.0;
@@ -173,7 +219,12 @@ Ladder make_ladder(const Recipe& recipe, double sigma_source_px) {
         (step.scale > 1.0 ? ladder.down : ladder.up).push_back(step);
         net_scale *= step.scale;
     }
-    if (recipe.is_split) {
+    if (recipe.pairing == Pairing::single) {
+        ladder.gaussian.taps =
+            single_taps(gaussian_weights(remaining_sigma(recipe, sigma_source_px), recipe.fetches | 1));
+        return ladder;
+    }
+    if (recipe.pairing == Pairing::split) {
         ladder.split_from =
             gaussian_weights(remaining_sigma(recipe, sigma_source_px), 2 * recipe.fetches + 1);
         ladder.gaussian.taps = pair_weights(without_box(ladder.split_from));
@@ -192,9 +243,9 @@ Ladder make_ladder(const Recipe& recipe, double sigma_source_px) {
     return ladder;
 }
 
-std::vector<Stage> schedule(std::array<Ladder, 2> ladders) {
+std::vector<Stage> schedule(std::array<Ladder, 2> ladders, const Costs& costs) {
     auto& [x, y] = ladders;
-    Scheduler scheduler;
+    Scheduler scheduler(costs);
     for (std::ptrdiff_t index = 0; index < std::max(std::ssize(x.down), std::ssize(y.down)); ++index) {
         scheduler.add_resampling("shrink", {take(x.down, index), take(y.down, index)});
     }
@@ -213,6 +264,7 @@ std::vector<Stage> schedule(std::array<Ladder, 2> ladders) {
                 steps[split].taps = pair_weights(whole);
             }
         }
+        steps[axis].taps = on_grid(std::move(steps[axis].taps));
         scheduler.add(direction_label(axis), std::move(steps));
     }
     for (std::ptrdiff_t left = std::max(std::ssize(x.up), std::ssize(y.up)); left > 0; --left) {
@@ -222,13 +274,18 @@ std::vector<Stage> schedule(std::array<Ladder, 2> ladders) {
     return std::move(scheduler).finish();
 }
 
-double estimated_cost(std::span<const Stage> stages) {
+double estimated_cost(std::span<const Stage> stages, const Costs& costs, Storage storage) {
     double cost = 0.0;
     double share = 1.0;
     for (const Stage& stage : stages) {
         const auto& [x, y] = stage.steps;
-        cost += stage_cost(x.scale, y.scale, x.taps.size() * y.taps.size(), share);
-        share /= x.scale * y.scale;
+        const bool is_first = &stage == &stages.front();
+        const double next = share / (x.scale * y.scale);
+        cost += costs.of(work_of(static_cast<double>(x.taps.size() * y.taps.size()), {share, next},
+                                 {is_first ? 4 : bytes_per_texel(storage),
+                                  &stage == &stages.back() ? 4 : bytes_per_texel(storage)},
+                                 is_first));
+        share = next;
     }
     return cost;
 }

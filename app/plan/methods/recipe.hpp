@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "plan/builder.hpp"
+#include "plan/costs.hpp"
 
 namespace glblur::core {
 
@@ -19,17 +20,20 @@ enum class Filter : std::uint8_t {
     smooth2,
     smoother2,
     box4,
-    stair4,
-    trapezoid4,
+    flat4,
     tent4,
     smooth4,
     box8,
+    tent8,
+    smooth8,
     up2,
     up4,
     up8,
     up16,
     up2_smooth,
     up4_smooth,
+    up4_cubic,
+    up8_cubic,
     up2_bell12,
     up2_bell13,
     up2_bell14,
@@ -45,22 +49,41 @@ struct FilterInfo {
 
 const FilterInfo& filter_info(Filter filter);
 
+// How many texels the Gaussian's n fetches cover.
+enum class Pairing : std::uint8_t {
+    paired,  // 2n
+    split,   // 2n + 1; see Ladder::split_from
+    single,  // n, where the filter's grid is too coarse
+};
+
 struct Recipe {
     std::array<Filter, 6> filters{};  // in the order they run; none at all for a full-size axis
     int fetches = 0;                  // of the Gaussian
-    bool is_split = false;            // see Ladder::split_from
+    Pairing pairing = Pairing::paired;
 
     bool operator==(const Recipe&) const = default;
 };
 
-struct TableRow {
+// What a run of rows is tuned for.
+struct Tier {
+    Tuning tuning;
     float tolerance;
+    float peak;
+    Space space =
+        Space::linear;  // at a peak of 1, what holds for light holds for codes too, as it does for alpha
+
+    bool operator==(const Tier&) const = default;
+};
+
+struct TableRow : Tier {
     float from_sigma;
     float to_sigma;
+    bool stores_bytes;  // it leaves enough of the tolerance for that
     Recipe x;
     Recipe y{};  // only where a round blur gains by treating its axes differently
 };
 
+// Within each tuning, the tiers whose plans are cheaper come first.
 std::span<const TableRow> recipe_table();
 
 // One axis of a pyramid, as steps.
@@ -77,6 +100,9 @@ struct Ladder {
 // What is left for the Gaussian once the filters' own blur is taken off, in texels of its input; or 0.
 double remaining_sigma(const Recipe& recipe, double sigma_source_px);
 
+// The fewest with which its Gaussian reaches `cut` of its own sigmas.
+int fetches_for_cut(const Recipe& recipe, double sigma_source_px, double cut);
+
 Ladder make_ladder(const Recipe& recipe, double sigma_source_px);
 
 struct Stage {
@@ -85,9 +111,9 @@ struct Stage {
 };
 
 // Merges the two axes into passes. The steps of both share a pass wherever that is cheaper.
-std::vector<Stage> schedule(std::array<Ladder, 2> ladders);
+std::vector<Stage> schedule(std::array<Ladder, 2> ladders, const Costs& costs);
 
-// The model that "cheapest" refers to, in fetches for each pixel of the frame.
-double estimated_cost(std::span<const Stage> stages);
+// On an endless frame, with ends of 8 bits.
+double estimated_cost(std::span<const Stage> stages, const Costs& costs, Storage storage);
 
 }  // namespace glblur::core

@@ -1,0 +1,38 @@
+// A plan, with all that drawing it needs worked out, so that a repeated call only issues GL commands.
+#pragma once
+
+#include "gl/programs.hpp"
+#include "gl/table.hpp"
+
+namespace glblur::gl {
+
+// How a pass samples one image: a wrap mode for each axis, or no filter at all.
+struct Sampling {
+    bool is_filtered = true;
+    std::array<int, 2> wraps{};  // 0 clamps, 1 mirrors and 2 repeats
+
+    auto operator<=>(const Sampling&) const = default;
+};
+
+struct LoadedPass {
+    PassProgram* program = nullptr;
+    PassProgram* covered_program = nullptr;  // for where the last pass has no coverage to divide by
+    std::array<Sampling, 2> sampling{};      // of its input and of its second image
+    TapsIn taps_in = TapsIn::nowhere;
+    std::vector<float> taps{};  // if they are uniforms
+};
+
+struct LoadedPlan {
+    core::Plan plan{};
+    std::vector<core::Slot> slots{};
+    std::vector<LoadedPass> passes{};
+    TableContents table{};
+};
+
+// Starts the compiles that it needs, and leaves the table empty.
+LoadedPlan start_loading(core::Plan plan, Programs& programs);
+
+// Waits for them, and works out the table.
+Status finish_loading(LoadedPlan& loaded);
+
+}  // namespace glblur::gl

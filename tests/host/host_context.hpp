@@ -1,0 +1,36 @@
+// A context as a host might make it: the driver's newest version, in any profile, with an sRGB window.
+#pragma once
+
+#include <glad/egl.h>
+
+#include "support/gl_test.hpp"
+
+namespace glblur::test {
+
+enum class Profile { core, compatibility, es };
+
+class HostContext {
+public:
+    static constexpr int window_side = 16;
+
+    // Makes it current. With `shared`, the two share textures, programs and samplers.
+    explicit HostContext(Profile profile, const HostContext* shared = nullptr);
+    HostContext(const HostContext&) = delete;
+    HostContext& operator=(const HostContext&) = delete;
+    ~HostContext();
+
+    void make_current() const;
+
+private:
+    EGLDisplay display_;
+    EGLSurface surface_;
+    EGLContext context_;
+};
+
+// A function that the baseline lacks.
+template <class... Arguments>
+void call_gl(const char* name, Arguments... arguments) {
+    reinterpret_cast<void (*)(Arguments...)>(cli::HeadlessContext::load(name))(arguments...);
+}
+
+}  // namespace glblur::test
