@@ -11,10 +11,18 @@ target_compile_definitions(glblur PRIVATE ${glblur_glad_renames})
 target_link_libraries(glblur PRIVATE ${CMAKE_DL_LIBS})
 glblur_add_glad(glblur gl --merge --api gl:core=3.3,gles2=3.0 --extensions GL_KHR_debug c --mx)
 
-file(GLOB embedded CONFIGURE_DEPENDS ../shaders/*.glsl ../shaders/*.frag ../shaders/*.vert ../shaders/viewer/* export/templates/*)
-add_custom_command(OUTPUT embedded.cpp DEPENDS ${embedded} embed.cmake VERBATIM
-                   COMMAND ${CMAKE_COMMAND} "-DFILES=${embedded}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
-target_sources(glblur PRIVATE embedded.cpp)
+function(glblur_embed function root)
+    add_custom_command(OUTPUT ${function}.cpp DEPENDS ${ARGN} embed.cmake VERBATIM
+                       COMMAND ${CMAKE_COMMAND} -DOUTPUT=${function}.cpp -DFUNCTION=${function} -DROOT=${root}
+                               "-DFILES=${ARGN}" -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
+    target_sources(glblur PRIVATE ${function}.cpp)
+endfunction()
+file(GLOB shaders CONFIGURE_DEPENDS ../shaders/*.glsl ../shaders/*.frag ../shaders/*.vert ../shaders/viewer/* export/templates/*)
+glblur_embed(shader_files ${PROJECT_SOURCE_DIR} ${shaders})
+# In an object of their own, which a game never links.
+file(GLOB kits CONFIGURE_DEPENDS LIST_DIRECTORIES false ../shaders/kits/*/*.* ../shaders/kits/godot/addons/glblur/*)
+list(FILTER kits EXCLUDE REGEX "/kits/node_modules/")
+glblur_embed(kit_files ${PROJECT_SOURCE_DIR}/shaders/kits ${kits})
 
 if(NOT GLBLUR_BUILD_PROGRAM)
     return()

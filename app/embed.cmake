@@ -1,8 +1,11 @@
-# Run with -P. Writes embedded.cpp, which returns each of FILES by name; see base/embedded.hpp.
-set(text "#include \"base/embedded.hpp\"\n\nstd::string_view glblur::embedded_file(std::string_view name) {\n")
+# Run with -P. Writes OUTPUT, a C++ file whose function FUNCTION lists each of FILES by its path from ROOT.
+set(text "#include \"base/embedded.hpp\"\n\nstd::span<const glblur::EmbeddedFile> glblur::${FUNCTION}() {\n")
+string(APPEND text "    static constexpr EmbeddedFile files[] = {\n")
 foreach(file IN LISTS FILES)
-    cmake_path(GET file FILENAME name)
+    file(RELATIVE_PATH path ${ROOT} ${file})
     file(READ ${file} contents)
-    string(APPEND text "    if (name == \"${name}\") return R\"embedded(${contents})embedded\";\n")
+    # MSVC limits the length of one literal, so there is one for each paragraph.
+    string(REPLACE "\n\n" "\n)embedded\" R\"embedded(\n" contents "${contents}")
+    string(APPEND text "        {\"${path}\", R\"embedded(${contents})embedded\"},\n")
 endforeach()
-file(WRITE embedded.cpp "${text}    return {};\n}\n")
+file(WRITE ${OUTPUT} "${text}    };\n    return files;\n}\n")

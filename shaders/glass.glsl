@@ -19,7 +19,7 @@ float noise(vec2 cell) {
 void main() {
     vec2 from_centre = gl_FragCoord.xy - card.xy;
     float cover = clamp(0.5 - distance_outside(from_centre), 0.0, 1.0);
-    vec4 frosted = mix(fetch(position, 1.0), vec4(tint.rgb, 1.0), tint.a);
+    vec4 frosted = mix(resampled(), vec4(tint.rgb, 1.0), tint.a);
     // The grain is tied to the card, and steps with it by whole pixels.
     frosted.rgb *= 1.0 + style.y * noise(floor(from_centre + card.zw));
     color = store(mix(fetch_second(), frosted, cover));

@@ -9,7 +9,7 @@ vec2 phased(vec2 listed, int index, float at, int phase, float mirrors) {
     return listed;
 }
 
-void main() {
+vec4 resampled() {
     vec4 sum = vec4(0.0);
     for (int row = 0; row < tap_counts.y; ++row) {
         vec2 down = phased(listed_tap(tap_counts.x + row), row, position.y, PHASE_Y, mirrored_axes.y);
@@ -18,5 +18,11 @@ void main() {
             sum += fetch(position + vec2(across.x, down.x), across.y * down.y);
         }
     }
-    color = finish(sum);
+    return sum;
 }
+
+#ifndef LEAVES_MAIN
+void main() {
+    color = finish(resampled());
+}
+#endif

@@ -15,7 +15,7 @@ function(glblur_test_program name)
     gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
-glblur_test_program(glblur_tests kernel plan gl picture)
+glblur_test_program(glblur_tests kernel plan gl picture kits)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     # Apart, because the others hold Mesa to the baseline versions, and that lasts for the process.
     glblur_test_program(glblur_host_tests host)
@@ -48,3 +48,7 @@ glblur_own_code(tune_recipes)
 target_include_directories(tune_recipes PRIVATE . ${PROJECT_SOURCE_DIR}/app)
 target_link_libraries(tune_recipes PRIVATE glblur Threads::Threads)
 set_target_properties(tune_recipes PROPERTIES EXCLUDE_FROM_ALL ON)
+
+add_executable(time_c_kit EXCLUDE_FROM_ALL tools/time_c_kit.cpp)
+glblur_own_code(time_c_kit)
+target_link_libraries(time_c_kit PRIVATE glblur_test_support)

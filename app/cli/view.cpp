@@ -16,7 +16,8 @@ constexpr const char* subcommand_help = R"(Subcommands, each with its own --help
   apply IN... -o OUT        Blur files; needs no display
   plan --size WxH           Show a blur's passes, cost and worst-case error
   kernel                    Print weights, paired taps and filter figures
-  export --target T         Print the blur as shaders
+  export --kit K -o FOLDER  Write the blur and its host code for an engine
+  export --target T         Print one blur as shaders
   bench                     Time every method beside a copy and the peers)";
 
 // Without this, a mistyped or forgotten subcommand is reported as a fault in its flags.

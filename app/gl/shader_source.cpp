@@ -29,6 +29,10 @@ const char* file_of(Shader shader) {
     return "";
 }
 
+bool resamples(const Pass& pass) {
+    return pass.shader == Shader::resample || pass.shader == Shader::glass;
+}
+
 class Macros {
 public:
     void flag(const char* name, bool is_set) {
@@ -99,7 +103,7 @@ void describe_taps(Macros& macros, const Pass& pass) {
     for (const int axis : core::axes) {
         // A program with loops is told of mirroring by a uniform.
         const Phase phase = pass.input.axis[axis].phase;
-        const bool may_mirror = !is_fixed && phase == Phase::fixed && pass.shader == Shader::resample;
+        const bool may_mirror = !is_fixed && phase == Phase::fixed && resamples(pass);
         macros.value(axis == 0 ? "PHASE_X" : "PHASE_Y",
                      static_cast<int>(may_mirror ? Phase::mirrored : phase));
     }
@@ -147,7 +151,7 @@ void describe_writing(Macros& macros, const Plan& plan, int index) {
 
 TapsIn taps_in(const Pass& pass) {
     if (pass.own_fetches > 0 ||
-        (pass.shader != Shader::linear && pass.shader != Shader::resample && pass.shader != Shader::scatter))
+        (pass.shader != Shader::linear && !resamples(pass) && pass.shader != Shader::scatter))
         return TapsIn::nowhere;
     const auto is_constant = [](const core::Axis& axis) { return axis.is_constant || axis.taps.size() == 1; };
     const auto& [x, y] = pass.input.axis;
@@ -201,10 +205,13 @@ std::string text_of(const ShaderSource& shader) {
     phases.value("PHASE_CUBIC", static_cast<int>(Phase::cubic));
     phases.value("PHASE_TILED", static_cast<int>(Phase::tiled));
     std::string source = std::move(phases).text() + shader.macros;
-    for (const char* file : {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl",
-                             "dynamic.glsl", shader.file}) {
+    for (const char* file :
+         {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl", "dynamic.glsl"}) {
         source += shader_body(file);
     }
+    if (std::string_view(shader.file) == "glass.glsl")
+        source += "#define LEAVES_MAIN\n" + std::string(shader_body("resample.glsl"));
+    source += shader_body(shader.file);
     return source;
 }
 

@@ -61,7 +61,7 @@ bool needs_full_floats(const Request& request, const Plan& plan) {
 // A GPU hides the cost of a loop behind its fetches. In software it shows, though less on a small image.
 void choose_unrolling(Plan& plan, Tuning tuning) {
     constexpr int longest_own_line = 11;
-    constexpr std::array shared_lengths{12, 17, 23};
+    constexpr std::array shared_lengths{12, 17};
     for (Pass& pass : plan.passes) {
         pass.is_unrolled = tuning == Tuning::software;
         const int length = static_cast<int>(pass.input.axis[pass.direction].taps.size());

@@ -88,7 +88,7 @@ private:
     double fetch_budget_ = 2e7;
     double sigma_phase_ = 0.0;
     bool was_slicing_ = false;
-    std::optional<std::tuple<Options, ExportTarget, bool>> exported_request_;
+    std::optional<std::tuple<Options, ExportTarget, bool, std::optional<Kit>>> exported_request_;
     Result<std::string> exported_{std::string()};
 };
 

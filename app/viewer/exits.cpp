@@ -79,20 +79,31 @@ void App::save_picture() {
 const Result<std::string>& App::export_text() {
     Options options = state.edited().options;
     if (!state.edited().has_tolerance) options.tolerance = Options().tolerance;
-    const std::tuple request{options, state.export_options.target, state.export_options.dynamic};
+    const std::tuple request{options, state.export_options.target, state.export_options.dynamic, state.kit};
     if (request != std::exchange(exported_request_, request))
-        exported_ = export_blur(options, state.export_options);
+        exported_ = state.kit ? std::string(files_of(*state.kit).front().text)
+                              : export_blur(options, state.export_options);
     return exported_;
 }
 
 void App::copy_export() {
     if (!export_text()) return tell(export_text().status().message(), true);
     window.copy_to_clipboard(*export_text());
-    tell(cat("Copied the ", name_of(state.export_options.target), " export"));
+    if (!state.kit) return tell(cat("Copied the ", name_of(state.export_options.target), " export"));
+    const std::vector<EmbeddedFile> files = files_of(*state.kit);
+    tell(cat("Copied ", files.front().path,
+             files.size() > 1 ? "; Save writes the files that it needs too" : ""));
 }
 
 void App::save_export() {
     if (!export_text()) return tell(export_text().status().message(), true);
+    if (state.kit) {
+        return dialog.show("Name a folder for the kit", FileDialog::Purpose::save,
+                           suggested_output().parent_path() / cat("glblur-", name_of(*state.kit)),
+                           [this, kit = *state.kit](const std::string& folder) {
+                               attempt([&] { tell("Saved " + write_kit(kit, folder).front()); });
+                           });
+    }
     dialog.show("Save the export", FileDialog::Purpose::save,
                 suggested_output().parent_path() / cat("blur.", extension_of(state.export_options.target)),
                 [this, text = *export_text()](const std::string& path) {

@@ -116,10 +116,34 @@ void draw_view_tab(App& app) {
     if (app.picture.kind() == SourceKind::scene) checkbox("Pause the scene", state.is_paused, "Space");
 }
 
+// One list: the shader languages, then the kits.
+void choose_export(State& state) {
+    const auto targets = names_of(ExportTarget());
+    const auto kits = names_of(Kit());
+    std::vector<Choice> choices;
+    int chosen = 0;
+    const auto add = [&](const std::string& name, const char* help, bool is_chosen) {
+        if (is_chosen) chosen = static_cast<int>(choices.size());
+        choices.push_back({name, help});
+    };
+    for (const auto& target : targets)
+        add(target.name, target.help, target.value == state.export_options.target);
+    for (const auto& kit : kits) add(cat(kit.name, " kit"), kit.help, state.kit == kit.value);
+    if (!combo("Target", chosen, choices, "A shader language, or a kit with its host code")) return;
+    state.kit.reset();
+    if (chosen < std::ssize(targets))
+        state.export_options.target = targets[chosen].value;
+    else
+        state.kit = kits[chosen - std::ssize(targets)].value;
+}
+
 void draw_export_tab(App& app) {
-    combo("Target", app.state.export_options.target, "The language or host");
-    checkbox("Sigma as a uniform", app.state.export_options.dynamic,
-             "The linear-sampling shader alone, for animating sigma");
+    choose_export(app.state);
+    if (app.state.kit)
+        note("A kit takes sigma live, and clamps at the edges.", palette::quiet);
+    else
+        checkbox("Sigma as a uniform", app.state.export_options.dynamic,
+                 "The linear-sampling shader alone, for animating sigma");
     if (app.state.edited().effect.index() != 0)
         note("An export is the plain blur, without the effect.", palette::warm);
     const float half = (ImGui::GetContentRegionAvail().x - ImGui::GetStyle().ItemSpacing.x) / 2;

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 using image::Depth;
 using image::Image;
 
-constexpr float scene_peak = 40.0f;  // its lamps
+constexpr float scene_peak = 41.0f;  // its lamps
 constexpr double most_pixels_shown = 50e6;
 constexpr double seconds_between_checks = 0.3;
 

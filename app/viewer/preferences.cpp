@@ -48,7 +48,6 @@ void each_field(AnyState& state, Visit visit) {
     visit("window", options.window);
     visit("boxes", options.boxes);
     visit("dither", options.dither);
-    visit("tuning", options.tuning);
     visit("compare", state.compare);
     visit("shows_passes", state.shows_passes);
     visit("ui_scale", state.ui_scale);

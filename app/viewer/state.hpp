@@ -5,6 +5,7 @@
 
 #include "kernel/names.hpp"
 #include "picture/settings.hpp"
+#include "viewer/kits.hpp"
 
 namespace glblur::viewer {
 
@@ -26,6 +27,7 @@ struct State {
     bool animates_sigma = false;
     bool is_paused = false;
     ExportOptions export_options{};
+    std::optional<Kit> kit{};  // in place of that export
 
     [[nodiscard]] int edited_index() const { return compare == Compare::settings ? edited_side : 0; }
     picture::Settings& edited() { return sides[edited_index()]; }

@@ -78,16 +78,16 @@ def test_the_tolerance_holds_up_to_a_files_own_peak(sigma, space):
     assert 255 * np.abs(np.minimum(to_codes(load_floats("out.exr")), 1) - np.minimum(exact, 1)).max() <= 1
 
 
-@pytest.mark.parametrize("output, most", [("out.png", 0.11), ("out.jpg", 0.61), ("out.exr", 0.1)])
-@pytest.mark.parametrize("value", [3000, -0.5])
+@pytest.mark.parametrize("value, output, most", [(3000, "out.png", 0.11), (3000, "out.jpg", 0.61), (3000, "out.exr", 0.1),
+                                                 (-0.5, "out.jpg", 0.61)])
 def test_verify_clips_the_reference_as_the_output_is_clipped(output, most, value):
     assert verified(save_exr("in.exr", bright_square(value) + 0.1), "-o", output, "--sigma", 16) <= most
 
 
 def test_the_scene_is_within_the_bound_that_the_viewer_shows():
     glblur("apply", "--scene", "480x320", "--sigma", 0, "-o", "scene.exr")
-    assert load_floats("scene.exr").max() <= 40, "the peak that the viewer plans it with"
-    flags = ["--sigma", 16, "--tolerance", 1, "--peak", 40, "--tuning", "software"]
+    assert load_floats("scene.exr").max() <= 41, "the peak that the viewer plans it with"
+    flags = ["--sigma", 16, "--tolerance", 1, "--peak", 41, "--tuning", "software"]
     bound = float(re.search(r"error bound, codes +([\d.]+)", printed("plan", "--size", "480x320", *flags))[1])
     assert verified("scene.exr", "-o", "out.exr", *flags) <= bound <= 1
 

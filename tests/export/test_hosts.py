@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from browser import chromium
 from cases import CASES, DYNAMIC_CASES, PICTURE
 from gl_host import pass_table
+from support.browser import chromium
 from support.pictures import load, on_colors, save, to_codes, to_light
 from support.program import tool, virtual_display
 

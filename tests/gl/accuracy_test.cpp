@@ -147,7 +147,10 @@ TEST_P(Accuracy, GratingsAreDampedAsFilterDesignSays) {
     for (const auto& [in_sigma_f, response] :
          {std::pair{1.0, 0.607}, {1.1774, 0.5}, {0.8326, std::sqrt(0.5)}}) {
         const auto sigma = static_cast<float>(in_sigma_f * period / (2 * std::numbers::pi));
-        const Picture result = blurred_light(grating, {.sigma = sigma, .edge = Edge::wrap});
+        // This check is finer than one code, all of which the plans for a GPU may spend.
+        const float tolerance = GetParam().tuning == Tuning::gpu ? 0.25f : 1.0f;
+        const Picture result =
+            blurred_light(grating, {.sigma = sigma, .tolerance = tolerance, .edge = Edge::wrap});
         EXPECT_NEAR(result.at(period, 8)[0] - result.at(period / 2, 8)[0], response, 0.002);
     }
 }

@@ -12,7 +12,9 @@ Result<Plan> plan_effect(const Request& request, const Glass& glass) {
         return Status{Status::Code::invalid_target, "glass needs a target of the source's size"};
     Result<Plan> blur = plan_effect(request, std::monostate());
     if (!blur) return blur;
-    Pass& last = end_with_single_fetch(*blur);
+    const bool can_take_over =
+        blur->passes.back().shader == Shader::resample && !blur->passes.back().divides_by_coverage;
+    Pass& last = can_take_over ? blur->passes.back() : end_with_single_fetch(*blur);
     const float half_width = glass.width / 2.0f;
     const float half_height = glass.height / 2.0f;
     last.shader = Shader::glass;

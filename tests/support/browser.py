@@ -36,8 +36,8 @@ class Browser:
         self.process.stdin.flush()
         return self.next_message(lambda message: "id" in message)["result"]
 
-    def open(self, path):
-        self.call("Page.navigate", url=path.resolve().as_uri())
+    def open(self, page):
+        self.call("Page.navigate", url=page if isinstance(page, str) else page.resolve().as_uri())
         self.next_message(lambda message: message.get("method") == "Page.loadEventFired")
 
     def run(self, function, *arguments):
