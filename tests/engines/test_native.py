@@ -23,7 +23,8 @@ def test_love(is_gamma_correct, target):
     with virtual_display() as display:
         tool("love", ".", target, env={**os.environ, "DISPLAY": display, "XDG_DATA_HOME": os.getcwd()})
     kits.check_plans([np.array(line.split(), float).reshape(-1, 12) for line in Path("plans.txt").read_text().splitlines()])
-    kits.check(Path("results.raw").read_bytes(), exact_codes if is_gamma_correct == "true" else kits.exact_with_premultiplied_codes)
+    exact = exact_codes if is_gamma_correct == "true" else kits.exact_with_premultiplied_codes
+    kits.check(Path("results.raw").read_bytes(), exact)
 
 
 def test_vulkan():

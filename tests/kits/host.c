@@ -38,7 +38,8 @@ int main(int count, char** arguments) {
     assert(count == 3);
     const int is_es = !strcmp(arguments[1], "es");
     const GLint format = strcmp(arguments[2], "srgb") ? GL_RGBA8 : GL_SRGB8_ALPHA8;
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, is_es ? 0 : 3, EGL_NONE};
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, is_es ? 0 : 3,
+                              EGL_NONE};
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL);
     assert(eglInitialize(display, NULL, NULL) && eglBindAPI(is_es ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
     assert(eglMakeCurrent(display, NULL, NULL, eglCreateContext(display, NULL, NULL, version)));

@@ -28,7 +28,8 @@ def wrong_includes(folder, text):
 def test_no_include_points_up():
     files = [path.relative_to(ROOT / "app") for path in (ROOT / "app").glob("*/**/*.[ch]pp")]
     assert {path.parts[0] for path in files} == STANDS_ON.keys()
-    assert not [(str(path), wrong) for path in files for wrong in wrong_includes(path.parts[0], (ROOT / "app" / path).read_text())]
+    assert not [(str(path), wrong) for path in files
+                for wrong in wrong_includes(path.parts[0], (ROOT / "app" / path).read_text())]
 
 
 @pytest.mark.parametrize("folder, line", [
