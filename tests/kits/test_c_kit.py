@@ -23,7 +23,7 @@ def test_the_c_kit_is_short_and_is_cpp_too():
     tool("c++", "-fsyntax-only", *STRICT, "-DGLBLUR_MINI_IMPLEMENTATION", "-x", "c++", "glblur_mini.h")
 
 
-@pytest.mark.parametrize("folder", sorted(path.name for path in (ROOT / "shaders/kits").iterdir() if path.is_dir()))
+@pytest.mark.parametrize("folder", "c webgl2 webgpu three pixi godot love d3d11 vulkan".split())
 def test_a_kit_is_written_as_it_stands_in_the_source(folder):
     glblur("export", "--kit", folder, "-o", "new/folder")
     source = ROOT / "shaders/kits" / folder

@@ -12,7 +12,7 @@ import pytest
 
 from driver import eventually, output_of, viewer
 from support.pictures import codes_apart, exact_codes, hard_picture, load, save
-from support.program import glblur, printed, running, virtual_display
+from support.program import ROOT, glblur, printed, running, virtual_display
 
 STAGE = np.s_[26:694, :944]
 PICTURE = hard_picture(944, 668)  # fills the stage at actual size
@@ -155,6 +155,20 @@ def test_the_export_tab_copies_and_saves():
         window.answer_dialog("blur.wgsl")
         eventually(Path("blur.wgsl").exists)
         assert Path("blur.wgsl").read_text() == expected
+
+
+def test_the_export_tab_offers_the_kits():
+    with viewer("in.png") as window:
+        window.click(TABS["export"], TAB_Y)
+        window.click(*FIRST_ROW)
+        window.click(1150, 244 + 11 * 23)
+        window.click(1030, 266)
+        expected = (ROOT / "shaders/kits/webgpu/glblur-webgpu.js").read_text()
+        eventually(lambda: window.clipboard() == expected)
+        window.click(1190, 266)
+        window.answer_dialog("kit")
+        eventually(Path("kit/glblur-webgpu.js").exists)
+        assert Path("kit/glblur-webgpu.js").read_text() == expected
 
 
 def test_resizing_and_minimising():
