@@ -4,7 +4,7 @@ include(GoogleTest)
 add_library(glblur_test_support OBJECT)
 glblur_add_folders(glblur_test_support support)
 glblur_own_code(glblur_test_support)
-target_include_directories(glblur_test_support PUBLIC .)
+target_include_directories(glblur_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/shaders/kits/c)
 target_link_libraries(glblur_test_support PUBLIC glblur_interface GTest::gtest_main)
 
 function(glblur_test_program name)

@@ -17,7 +17,7 @@ std::vector<EmbeddedFile> files_of(Kit kit) {
         }
     };
     add(kit);
-    std::ranges::stable_partition(files, [](const EmbeddedFile& file) {
+    std::stable_partition(files.begin(), files.end(), [](const EmbeddedFile& file) {
         return file.text.find("a true Gaussian blur") != std::string_view::npos;
     });
     if (kit == Kit::d3d11 || kit == Kit::vulkan) add(Kit::c);

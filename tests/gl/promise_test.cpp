@@ -134,8 +134,9 @@ private:
 
 // docs/accuracy-and-speed.md gives the same figures.
 double rounding_of(const core::Plan& plan, GLenum source, GLenum target, const core::Abilities& abilities) {
-    const double halves = (plan.storage == core::Storage::half_float ? std::ssize(plan.passes) - 1.0 : 0.0) +
-                          (target == GL_RGBA16F ? 1 : 0);
+    const double halves =
+        (plan.storage == core::Storage::half_float ? static_cast<double>(plan.passes.size() - 1) : 0.0) +
+        (target == GL_RGBA16F ? 1 : 0);
     // llvmpipe converts to and from sRGB with polynomials.
     const double each_curve = abilities.decodes_srgb_exactly ? 0.1 : 0.35;
     return 0.01 + 0.1 * halves + (source == GL_SRGB8_ALPHA8 ? each_curve : 0) +

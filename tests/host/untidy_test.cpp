@@ -80,7 +80,7 @@ TEST_P(Untidy, IndexedStateIsKeptApart) {
     gl.Enablei(GL_SCISSOR_TEST, 3);
     gl.Enablei(GL_BLEND, 1);
     gl.ColorMaski(1, GL_TRUE, GL_FALSE, GL_TRUE, GL_FALSE);
-    const auto indexed_state = [this] {
+    const auto indexed_state = [] {
         std::vector<float> state;
         for (GLuint index = 0; index < 4; ++index) {
             for (const GLenum name : {GL_VIEWPORT, GL_SCISSOR_BOX, GL_COLOR_WRITEMASK}) {

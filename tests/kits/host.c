@@ -62,7 +62,7 @@ int main(int count, char** arguments) {
     while (fscanf(jobs, "%d %d %f", &width, &height, &sigma) == 3) {
         char name[64];
         sprintf(name, "%dx%d.raw", width, height);
-        assert(fread(pixels, 4, sizeof pixels / 4, fopen(name, "rb")) == (size_t)(width * height));
+        assert(fread(pixels, 4, sizeof pixels / 4, fopen(name, "rb")) == (size_t)width * height);
         for (int index = 0; index < 2; ++index) {
             glBindTexture(GL_TEXTURE_2D, textures[index]);
             glTexImage2D(GL_TEXTURE_2D, 0, format, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
@@ -83,7 +83,7 @@ int main(int count, char** arguments) {
         assert(width != last_width || things_made == 0);
         last_width = width;
         glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
-        fwrite(pixels, 4, (size_t)(width * height), stdout);
+        fwrite(pixels, 4, (size_t)width * height, stdout);
     }
     glblur_mini_destroy(blur);
     return 0;

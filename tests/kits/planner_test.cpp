@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "../../shaders/kits/c/glblur_mini.h"
+#include "glblur_mini.h"
 #include "plan/analysis/analysis.hpp"
 
 namespace glblur::test {

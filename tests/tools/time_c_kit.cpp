@@ -4,7 +4,7 @@
 #include <chrono>
 #include <cstdio>
 
-#include "../../shaders/kits/c/glblur_mini.h"
+#include "glblur_mini.h"
 #include "support/gl_test.hpp"
 
 int main() {
