@@ -1,5 +1,5 @@
 add_library(glblur STATIC)
-glblur_add_folders(glblur kernel plan plan/methods plan/effects plan/analysis gl export)
+glblur_add_folders(glblur kernel plan plan/methods plan/effects plan/analysis plan/reference gl export)
 set_source_files_properties(gl/context_mark.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)  # it has windows.h
 add_library(glblur::glblur ALIAS glblur)
 glblur_own_code(glblur)

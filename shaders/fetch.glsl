@@ -2,6 +2,13 @@
 // app/gl/shader_source.cpp defines the macros.
 
 uniform sampler2D image;
+uniform sampler2D mask;
+#ifdef HAS_CORNER
+uniform vec4 corner;  // of the target's region
+#define output_texel (gl_FragCoord.xy - corner.xy)
+#else
+#define output_texel gl_FragCoord.xy
+#endif
 // pass[0].xy: input texels for each output texel; zw: where the output begins.
 #ifdef READS_PASSED
 in vec2 position;
@@ -10,7 +17,7 @@ in vec4 passed[4];
 #else
 uniform vec4 pass[5];
 // A GPU interpolates less exactly, and a position could slip off its filter's grid.
-#define position (pass[0].zw + pass[0].xy * gl_FragCoord.xy)
+#define position (pass[0].zw + pass[0].xy * output_texel)
 #endif
 #define extent pass[1]  // xy: the input's size; zw: 1 / its texture's size, which may be larger
 #define half_float_gain pass[2].x
@@ -27,18 +34,36 @@ vec4 finite_or_zero(vec4 value) {
     return value;
 }
 
+const ivec2 edges = ivec2(EDGE_X, EDGE_Y);
+
+// What a sampler would do if the image filled its texture. The texel after a wrapped image's last is its first.
+float continued(float at, float size, int edge) {
+    if (edge == EDGE_WRAP) return mod(at - 0.5, size) + 0.5;
+    if (edge == EDGE_MIRROR) at = size - abs(mod(at, 2.0 * size) - size);
+    return min(at, size - 0.5);
+}
+
+vec2 continued(vec2 at) {
+    return vec2(continued(at.x, extent.x, edges.x), continued(at.y, extent.y, edges.y));
+}
+
+// The share of a fetch that falls on the image, along the axes that have this edge mode.
+float share_under(int edge, vec2 at) {
+    vec2 share = share_inside(at, extent.xy);
+    return (edges.x == edge ? share.x : 1.0) * (edges.y == edge ? share.y : 1.0);
+}
+
 float weight_inside = 0.0;  // of the fetches so far
 float weight_used = 0.0;    // the same, less the fetches that met NaN or infinity
 
 vec4 fetch(vec2 at, float weight) {
-#ifdef FADES_X
-    weight *= share_inside(at, extent.xy).x;
+    weight *= share_under(EDGE_RENORMALIZE, at);
+    float faded = weight * share_under(EDGE_TRANSPARENT, at);
+#ifndef RENORMALIZES
+    weight = faded;
 #endif
-#ifdef FADES_Y
-    weight *= share_inside(at, extent.xy).y;
-#endif
-#ifdef CLAMPS_TO_EXTENT
-    at = min(at, extent.xy - 0.5);
+#ifdef LIES_IN_CORNER
+    at = continued(at);
 #endif
     vec4 value = textureLod(image, at * extent.zw, 0.0);
     weight_inside += weight;
@@ -47,7 +72,7 @@ vec4 fetch(vec2 at, float weight) {
 #else
     weight_used += weight;
 #endif
-    return finite_or_zero(value) * weight;
+    return finite_or_zero(value) * faded;
 }
 
 #ifdef HAS_SECOND
@@ -55,7 +80,7 @@ uniform sampler2D second_image;
 uniform vec4 second[2];  // as pass[0] and pass[1]
 
 vec4 fetch_second() {
-    vec2 at = min(second[0].zw + second[0].xy * gl_FragCoord.xy, second[1].xy - 0.5);
+    vec2 at = min(second[0].zw + second[0].xy * output_texel, second[1].xy - 0.5);
     return finite_or_zero(textureLod(second_image, at * second[1].zw, 0.0));
 }
 #else

@@ -6,24 +6,19 @@
 uniform vec4 stage;  // x: a block's length; PAD, CROP: its useful part, the radius; RADIX: done, sign
 
 vec4 texel_at(int index) {
-    ivec2 at = ivec2(gl_FragCoord.xy);
+    ivec2 at = ivec2(output_texel);
     at[DIRECTION] = index;
-    return texelFetch(image, at, 0);
+    return texelFetch(image, min(at, ivec2(extent.xy) - 1), 0);
 }
 
 vec4 continued_texel_at(int index) {
     int size = int(extent[DIRECTION]);
-#if defined(MIRRORS) || defined(WRAPS)
+int edge = edges[DIRECTION];
     // % is undefined for negative numbers.
-    index = (index + 2 * size * (int(stage.z) / size + 1)) % (2 * size);
-#endif
-#if defined(MIRRORS)
-    index = min(index, 2 * size - 1 - index);
-#elif defined(WRAPS)
-    index %= size;
-#elif defined(FADES_X) || defined(FADES_Y)
-    if (index < 0 || index >= size) return vec4(0.0);
-#endif
+    int repeated = (index + 2 * size * (int(stage.z) / size + 1)) % (2 * size);
+    if (edge == EDGE_MIRROR) index = min(repeated, 2 * size - 1 - repeated);
+    if (edge == EDGE_WRAP) index = repeated % size;
+    if (edge == EDGE_TRANSPARENT && (index < 0 || index >= size)) return vec4(0.0);
     return finite_or_zero(texel_at(clamp(index, 0, size - 1)));
 }
 
@@ -46,7 +41,7 @@ vec4 butterfly(int block_start, int index, int radix) {
 
 void main() {
     ivec3 sizes = ivec3(stage.xyz);
-    int index = int(gl_FragCoord[DIRECTION]);
+    int index = int(output_texel[DIRECTION]);
     int in_block = index & (sizes.x - 1);
 #if defined(PAD)
     color = continued_texel_at(index / sizes.x * sizes.y + in_block - sizes.z);

@@ -11,7 +11,7 @@ vec4 restore_weight(vec4 sum) {
     sum *= weight_inside / max(weight_used, 1e-30);
 #endif
 #ifdef DIVIDES_BY_COVERAGE
-    ivec2 entries = table_starts.zw + ivec2(gl_FragCoord.xy);
+    ivec2 entries = table_starts.zw + ivec2(output_texel);
     sum /= table_entry(entries.x).x * table_entry(entries.y).x;
 #endif
     return sum;
@@ -28,9 +28,9 @@ vec4 store(vec4 value) {
     value = srgb_to_light(value);
 #endif
 #if defined(DITHERS_LIGHT)
-    value = srgb_to_light(dither(light_to_srgb(value), gl_FragCoord.xy, dither_steps));
+    value = srgb_to_light(dither(light_to_srgb(value), output_texel, dither_steps));
 #elif defined(DITHERS)
-    value = dither(value, gl_FragCoord.xy, dither_steps);
+    value = dither(value, output_texel, dither_steps);
 #endif
     value *= half_float_gain;
 #ifdef MAY_OVERFLOW

@@ -1,8 +1,28 @@
-// Turns the source into values that may be averaged. That must come before any filtered fetch, which
-// would mix codes, or the colours of transparent texels.
+// Turns the source into values that may be averaged. That must come before any filtered fetch, which would mix
+// codes, the colours of transparent texels, or what lies outside the frame's region.
 
-void main() {
-    vec4 value = finite_or_zero(texelFetch(image, ivec2(gl_FragCoord.xy), 0));
+#ifdef HOUSING
+uniform highp HOUSING housed_image;
+uniform vec4 housing;  // xy: the frame's corner; z: its layer; w: samples
+
+vec4 stored_at(ivec2 texel, int index) {
+#ifdef IS_UPSIDE_DOWN
+    texel.y = int(extent.y) - 1 - texel.y;
+#endif
+#ifdef IS_ARRAY
+    return texelFetch(housed_image, ivec3(texel, 0) + ivec3(housing.xyz), index);
+#else
+    return texelFetch(housed_image, texel + ivec2(housing.xy), index);
+#endif
+}
+#else
+vec4 stored_at(ivec2 texel, int index) {
+    return texelFetch(image, texel, 0);
+}
+#endif
+
+vec4 prepared(int index) {
+    vec4 value = finite_or_zero(stored_at(ivec2(continued(output_texel)), index));
 #ifdef CORRECTS_DECODING
     value = srgb_to_light(round(light_to_srgb(value) * 255.0) / 255.0);
 #endif
@@ -13,6 +33,15 @@ void main() {
 #endif
 #ifdef PREMULTIPLIES
     value = premultiply(value);
+#endif
+    return value;
+}
+
+void main() {
+    vec4 value = prepared(0);
+#ifdef HAS_SAMPLES
+    for (int index = 1; index < int(housing.w); ++index) value += prepared(index);
+    value /= housing.w;
 #endif
     color = store(value);
 }

@@ -8,6 +8,7 @@
 #include "cli/workshop.hpp"
 #include "image/file.hpp"
 #include "picture/exact.hpp"
+#include "picture/part.hpp"
 #include "viewer/scene.hpp"
 
 namespace glblur::cli {
@@ -23,6 +24,7 @@ struct ApplyOrder {
     image::Quality quality;
     std::optional<core::Size> raw_size;
     std::optional<core::Size> scene_size;
+    picture::Part part;
     bool expands = false;
     bool verifies = false;
 };
@@ -35,19 +37,21 @@ void check_combination(ApplyOrder& request, const Command& command) {
     if (request.inputs.empty())
         fail_usage("name a picture to blur, or - for standard input; see glblur apply --help");
     const core::Effect& effect = request.settings.effect;
-    if (request.verifies && effect.index() != 0)
-        fail_usage("--verify has a reference only for the plain blur; leave out the effect");
     if (request.raw_size && (request.inputs.size() > 1 || request.expands || request.verifies ||
                              request.format != nullptr || request.quality)) {
         fail_usage("--raw takes one stream, without --expand, --verify, --format or --quality");
     }
     if (!request.expands) return;
-    if (command.was_given("--edge") && request.settings.options.edge != Edge::transparent) {
+    if (request.part.region || request.part.clip)
+        fail_usage("--expand moves the picture; leave out --region and --clip");
+    Options& options = request.settings.options;
+    if (command.was_given("--edge") &&
+        (options.edge != Edge::transparent || core::edge_along(options, 1) != Edge::transparent)) {
         fail_usage("--expand surrounds the picture with transparency; leave out --edge");
     }
     if (effect.index() != 0 && !std::holds_alternative<Bloom>(effect))
         fail_usage("--expand works with the plain blur and with bloom only");
-    request.settings.options.edge = Edge::transparent;
+    options.edge = Edge::transparent;
 }
 
 ApplyOrder parse_apply(const Arguments& arguments) {
@@ -67,6 +71,10 @@ ApplyOrder parse_apply(const Arguments& arguments) {
                    [&](Text text) { request.quality = parse_integer(text, 1, 100); });
     command.flag("--expand", "Grow the canvas to hold the whole blur, for shadows and glows",
                  [&] { request.expands = true; });
+    command.option("--region", "X,Y,W,H", "Blur this part as a picture of its own, and leave the rest",
+                   [&](Text text) { request.part.region = parse_rect(text); });
+    command.option("--clip", "X,Y,W,H", "Change nothing outside this part",
+                   [&](Text text) { request.part.clip = parse_rect(text); });
     command.flag("--verify", "Print the measured error against the CPU reference",
                  [&] { request.verifies = true; });
     command.option("--raw", "WxH", "Blur a stream of RGBA frames of this size",
@@ -88,8 +96,10 @@ void blur_stream(const ApplyOrder& request, core::Size size) {
     Workshop workshop;
     std::size_t count = 0;
     while ((count = std::fread(frame.row(0), 1, frame.bytes(), input.get())) == frame.bytes()) {
-        const Image blurred =
-            workshop.blurrer(request.settings.options).blur(frame, request.settings, {frame.layout, {}});
+        const Image blurred = request.part.change(frame, [&](const Image& part) {
+            return workshop.blurrer(request.settings.options)
+                .blur(part, request.settings, {frame.layout, {}});
+        });
         image::write_bytes(output.get(), blurred.row(0), blurred.bytes());
         std::fflush(output.get());
     }
@@ -102,7 +112,7 @@ void blur_stream(const ApplyOrder& request, core::Size size) {
 
 std::string verdict(const Image& input, const Image& output, const picture::Settings& settings) {
     const Options options = picture::options_for(settings, input.layout.depth, image::brightest_value(input));
-    const picture::ExactBlur exact(input, options);
+    const picture::ExactBlur exact(input, options, settings.effect, settings.mask.get());
     const picture::PixelReader reader(output, options.space);
     picture::Difference difference;
     for (int y = 0; y < output.height; ++y) {
@@ -131,29 +141,34 @@ void blur_file(const ApplyOrder& request, const std::string& input, Outputs& out
     if (request.quality && !format->has_quality)
         output_notices.push_back(cat(format->name, " has no quality setting; --quality is ignored"));
     Image blurred;
+    std::string measured;
     // The scene is not the user's picture, so nothing of theirs is lost in writing it.
     image::Notices of_the_scene;
     try {
         if (request.expands) loaded.image = picture::expand_for_blur(loaded.image, settings);
         picture::Blurrer& blurrer = workshop.blurrer(settings.options);
         blurrer.on_progress = on_progress;
-        blurred =
-            blurrer.blur(loaded.image, settings,
-                         image::destination_for(loaded.image, picture::gains_alpha(settings.options), *format,
-                                                request.scene_size ? of_the_scene : output_notices));
+        const image::Destination destination =
+            image::destination_for(loaded.image, picture::gains_alpha(settings.options), *format,
+                                   request.scene_size ? of_the_scene : output_notices);
+        blurred = request.part.change(loaded.image, [&](const Image& part) {
+            Image result = blurrer.blur(part, settings, destination);
+            if (request.verifies) measured = verdict(part, result, settings);
+            return result;
+        });
     } catch (const UsageError&) {
         throw;
     } catch (const Failure& failure) {
         fail(input, ": ", failure.what());
     }
-    if (!request.verifies) loaded.image = {};
+    loaded.image = {};
     image::write_image(path, blurred, *format, request.quality, output_notices);
 
     if (!loaded.notices.empty() || !output_notices.empty() || request.verifies) bar.clear();
     for (const std::string& notice : loaded.notices) tell(notice);
     for (const std::string& notice : output_notices) tell(cat(path, ": ", notice));
     if (!request.verifies) return;
-    const std::string line = cat(input, ": ", verdict(loaded.image, blurred, settings));
+    const std::string line = cat(input, ": ", measured);
     if (path == "-") {
         tell(line);
     } else {

@@ -83,7 +83,28 @@ std::vector<Contender> variations(core::Size size) {
         list.push_back({.name = "float-source", .options = {.sigma = sigma}, .has_hdr_source = true});
     list.push_back({.name = "uneven", .options = {.sigma = 64.0f, .sigma_y = 8.0f}});
     list.push_back({.name = "glass", .options = {.sigma = 16.0f}, .effect = card});
+    std::vector<Glass> cards;
+    for (const float row : {0.0f, 1.0f, 2.0f, 3.0f}) {
+        for (const float column : {0.0f, 1.0f, 2.0f, 3.0f, 4.0f, 5.0f})
+            cards.push_back({(column + 0.05f) * width / 6, (row + 0.05f) * height / 4, 0.15f * width,
+                             0.225f * height, 24.0f});
+    }
+    list.push_back(
+        {.name = "glass-whole", .options = {.sigma = 80.0f}, .effect = Glass{0, 0, width, height, 24.0f}});
+    list.push_back({.name = "glass-24-cards", .options = {.sigma = 80.0f}, .effect = core::Cards(cards)});
+    list.push_back({.name = "region", .options = {.sigma = 16.0f}, .region = Rect{0, 0, size[0], size[1]}});
     list.push_back({.name = "variable", .options = {.sigma = 16.0f}, .effect = VariableBlur{}});
+    list.push_back({.name = "variable-radial",
+                    .options = {.sigma = 16.0f},
+                    .effect = VariableBlur{.mask = VariableBlur::Mask::radial, .from = {0.5f, 0.5f}}});
+    list.push_back({.name = "variable-no-halo",
+                    .options = {.sigma = 16.0f},
+                    .effect = VariableBlur{.keeps_sharp_out = true}});
+    for (const float sigma : {16.0f, 256.0f}) {
+        list.push_back({.name = "motion", .options = {.sigma = sigma, .sigma_y = 2.0f, .angle = 30.0f}});
+        for (const auto& [motion, name, help] : names_of(RadialBlur::Motion()))
+            list.push_back({.name = name, .options = {.sigma = sigma}, .effect = RadialBlur{motion}});
+    }
     list.push_back({.name = "bloom", .options = {.sigma = 16.0f}, .effect = Bloom{}, .has_hdr_source = true});
     list.push_back({.name = "bloom-threshold",
                     .options = {.sigma = 16.0f},

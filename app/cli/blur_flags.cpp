@@ -1,6 +1,7 @@
 #include "cli/blur_flags.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "image/read.hpp"
 #include "kernel/options.hpp"
@@ -47,7 +48,16 @@ BlurFlags::BlurFlags(Command& command, picture::Settings defaults)
                        settings_.options.tolerance = parse_number(text);
                        settings_.has_tolerance = true;
                    });
-    command.choice("--edge", "What lies beyond the border", options.edge);
+    command.option("--angle", "DEGREES",
+                   "Turn the axes of S and SY clockwise; with a small SY it is motion blur",
+                   [&options](Text text) { options.angle = parse_number(text); });
+    command.option(
+        "--edge", "X[,Y]", cat("What lies beyond the border: ", list_names<Edge>()), [&options](Text text) {
+            const std::vector<std::string> parts = split(text, ',');
+            if (parts.size() > 2) fail_usage("'", text, "' has more than two names; give one, or X,Y");
+            options.edge = parse_name<Edge>(parts[0]);
+            options.edge_y = parts.size() == 2 ? std::optional(parse_name<Edge>(parts[1])) : std::nullopt;
+        });
     command.choice("--space", "What is averaged", options.space);
     command.choice("--kernel", "The kernel's shape", options.kernel);
     command.option("--radius", "N", "Cut the kernel at N pixels, not by the tolerance",
@@ -74,26 +84,32 @@ void BlurFlags::add_effect_option(const char* effect, Text name, Text value_name
 
 void BlurFlags::add_effects() {
     command_.section("Effects");
-    command_.option("--effect", "NAME", "none, glass, variable or bloom; any option below implies its own",
-                    [this](Text text) {
-                        if (text != "none" && text != "glass" && text != "variable" && text != "bloom") {
-                            fail_usage("'", text, "' is not known; use one of none, glass, variable, bloom");
-                        }
+    const std::string names = "none, glass, variable, bloom, zoom, spin";
+    command_.option("--effect", "NAME", names + "; any option below implies its own",
+                    [this, names](Text text) {
+                        if (std::ranges::count(split(replace_all(names, " ", ""), ','), text) == 0)
+                            fail_usage("'", text, "' is not known; use one of ", names);
                         effect_name_ = text;
                     });
-    add_effect_option("glass", "--rect", "X,Y,W,H",
-                      "the card, in pixels from the top left; the middle by default", [this](Text text) {
-                          const auto [x, y, width, height] = parse_array<4>(text);
+    command_.repeated("--rect", "X,Y,W,H",
+                      "glass: a card, in pixels from the top left; repeat it for more. The middle by default",
+                      [this](Text text) {
+                          const auto [x, y, width, height] = rects_.emplace_back(parse_array<4>(text));
                           if (width <= 0.0f || height <= 0.0f)
                               fail_usage("the card's width and height must be above 0");
-                          glass_ = {x, y, width, height, glass_.corner_radius, glass_.tint, glass_.grain};
                       });
+    effect_of_option_.emplace_back("--rect", "glass");
     add_effect_option("glass", "--corner", "R", "the corners' radius; 24 by default",
                       [this](Text text) { glass_.corner_radius = parse_number(text); });
     add_effect_option("glass", "--tint", "R,G,B,A", "a colour and its opacity, each 0 to 1",
                       [this](Text text) { glass_.tint = parse_array<4>(text); });
     add_effect_option("glass", "--grain", "G", "noise, 0 to 1",
                       [this](Text text) { glass_.grain = parse_number(text); });
+    add_effect_option("glass", "--opacity", "O", "from the sharp picture, at 0, to the whole card, at 1",
+                      [this](Text text) { glass_.opacity = parse_number(text); });
+    add_effect_option("glass", "--shape", "IMAGE",
+                      "stretched over each card; it is cut away where this is black",
+                      [this](Text text) { settings_.mask_path = text; });
 
     add_effect_option("variable", "--mask", "IMAGE", "black stays sharp, and white takes the whole sigma",
                       [this](Text text) { settings_.mask_path = text; });
@@ -106,6 +122,9 @@ void BlurFlags::add_effects() {
                       [this](Text text) { variable_.to = parse_array<2>(text); });
     add_effect_option("variable", "--sharp", "SHARE", "the share of the way that stays sharp",
                       [this](Text text) { variable_.sharp = parse_number(text); });
+    command_.flag("--keep-sharp-out", "variable: sharp things cast no halo into the blur around them",
+                  [this] { variable_.keeps_sharp_out = true; });
+    effect_of_option_.emplace_back("--keep-sharp-out", "variable");
 
     add_effect_option("bloom", "--strength", "S", "the share of light scattered; 0.1 by default",
                       [this](Text text) { bloom_.strength = parse_number(text); });
@@ -116,18 +135,35 @@ void BlurFlags::add_effects() {
     add_effect_option("bloom", "--weights", "W,...",
                       "of sigma, 2 sigma, 4 sigma and so on; five equal ones by default",
                       [this](Text text) { bloom_.weights = parse_array<8>(text, 1); });
+    add_effect_option("bloom", "--clamp", "LIGHT", "the most that one pixel scatters, against fireflies",
+                      [this](Text text) { bloom_.clamp = parse_number(text); });
+
+    add_effect_option("zoom", "--centre", "X,Y",
+                      "its point, or that of spin, each 0 to 1; the middle by default",
+                      [this](Text text) { radial_.centre = parse_array<2>(text); });
 }
 
 core::Effect BlurFlags::chosen_effect() const {
     std::string name = effect_name_;
     for (const auto& [option, effect] : effect_of_option_) {
-        if (!command_.was_given(option)) continue;
+        if (!command_.was_given(option) || (name == "spin" && effect == "zoom")) continue;
         if (!name.empty() && name != effect)
             fail_usage(option, " belongs to --effect ", effect, ", not to ", name,
                        "; use one effect at a time");
         name = effect;
     }
-    if (name == "glass") return glass_;
+    if (const std::optional motion = from_name<RadialBlur::Motion>(name))
+        return RadialBlur{*motion, radial_.centre};
+    if (name == "glass") {
+        Glass style = glass_;
+        if (command_.was_given("--shape") && !command_.was_given("--corner")) style.corner_radius = 0.0f;
+        std::vector<Glass> cards(std::max<std::size_t>(rects_.size(), 1), style);
+        for (std::size_t index = 0; index < rects_.size(); ++index) {
+            Glass& card = cards[index];
+            std::tie(card.x, card.y, card.width, card.height) = std::tuple_cat(rects_[index]);
+        }
+        return core::Cards(std::move(cards));
+    }
     if (name == "bloom") return bloom_;
     if (name != "variable") return name.empty() ? settings_.effect : core::Effect{};
     if (command_.was_given("--mask") && command_.was_given("--gradient"))
@@ -143,12 +179,24 @@ picture::Settings BlurFlags::settings() const {
     settings.effect = chosen_effect();
     require(validate(settings.options));
     require(core::validate(settings.effect));
-    auto* variable = std::get_if<VariableBlur>(&settings.effect);
-    if (variable != nullptr && !settings.mask_path.empty()) {
+    tell_what_is_idle(settings);
+    if (settings.mask_path.empty()) return settings;
+    if (auto* variable = std::get_if<VariableBlur>(&settings.effect))
         variable->mask = VariableBlur::Mask::texture;
-        settings.mask = std::make_shared<image::Image>(image::read_image(settings.mask_path).image);
-    }
+    settings.mask = std::make_shared<image::Image>(image::read_image(settings.mask_path).image);
     return settings;
+}
+
+void BlurFlags::tell_what_is_idle(const picture::Settings& settings) const {
+    const auto idle_if = [this](bool is_idle, const char* option, const char* reason) {
+        if (is_idle && command_.was_given(option)) tell(cat(option, " changes nothing ", reason));
+    };
+    const Options& options = settings.options;
+    idle_if(options.sigma == core::vertical_sigma(options), "--angle", "in a round blur; give --sigma S,SY");
+    idle_if(options.method != Method::box, "--boxes", "without --method box");
+    if (settings.effect.index() == 0) return;
+    idle_if(bloom_.threshold == 0.0f, "--knee", "without --threshold");
+    for (const char* option : {"--from", "--to"}) idle_if(!settings.mask_path.empty(), option, "with --mask");
 }
 
 }  // namespace glblur::cli

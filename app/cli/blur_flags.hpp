@@ -22,6 +22,7 @@ private:
     void add_effect_option(const char* effect, const std::string& name, const std::string& value_name,
                            const std::string& help, const Command::Setter& set);
     [[nodiscard]] core::Effect chosen_effect() const;
+    void tell_what_is_idle(const picture::Settings& settings) const;
 
     Command& command_;
     picture::Settings settings_;
@@ -30,6 +31,8 @@ private:
     Glass glass_{.corner_radius = 24.0f};
     VariableBlur variable_;
     Bloom bloom_;
+    RadialBlur radial_;
+    std::vector<std::array<float, 4>> rects_;
 };
 
 }  // namespace glblur::cli

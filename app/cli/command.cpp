@@ -33,19 +33,34 @@ void Command::section(const std::string& heading) {
     parser_->heading = heading;
 }
 
-void Command::option(const std::string& names, const std::string& value_name, const std::string& help,
-                     const Setter& set) {
-    const auto named_set = [set, name = split(names, ',').back()](const std::string& text) {
+void Command::add_option(Text names, Text value_name, Text help, const Setter& set, bool takes_each) {
+    const auto take = [set, takes_each, name = split(names, ',').back()](const CLI::results_t& values) {
         try {
-            set(text);
+            for (Text value : values) {
+                if (takes_each || &value == &values.back()) {
+                    set(value);
+                } else if (value != values.back()) {
+                    tell(cat(name, " is given more than once; ", values.back(), " is used, and ", value,
+                             " is not"));
+                }
+            }
         } catch (const UsageError& error) {
             fail_usage(name, ": ", error.what());
         }
+        return true;
     };
-    parser_->app.add_option_function<std::string>(names, named_set, help)
+    parser_->app.add_option(names, CLI::callback_t(take), help)
         ->type_name(value_name)
         ->group(parser_->heading)
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+}
+
+void Command::option(Text names, Text value_name, Text help, const Setter& set) {
+    add_option(names, value_name, help, set, false);
+}
+
+void Command::repeated(Text names, Text value_name, Text help, const Setter& set) {
+    add_option(names, value_name, help, set, true);
 }
 
 void Command::flag(const std::string& names, const std::string& help, const std::function<void()>& set) {
@@ -148,6 +163,13 @@ core::Size parse_size(const std::string& text) {
     const std::vector<std::string> sides = split(replace_all(text, "X", "x"), 'x');
     if (sides.size() != 2) fail_usage("'", text, "' is not a size; write it like 1920x1080");
     return {parse_integer(sides[0], 1, 1 << 20), parse_integer(sides[1], 1, 1 << 20)};
+}
+
+Rect parse_rect(const std::string& text) {
+    const std::vector<std::string> parts = split(text, ',');
+    if (parts.size() != 4) fail_usage("'", text, "' is not a rectangle; write it like 20,10,640,480");
+    return {parse_integer(parts[0], 0, 1 << 20), parse_integer(parts[1], 0, 1 << 20),
+            parse_integer(parts[2], 1, 1 << 20), parse_integer(parts[3], 1, 1 << 20)};
 }
 
 void tell(const std::string& message) {

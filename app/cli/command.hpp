@@ -28,8 +28,11 @@ public:
     // The heading in --help for the options that follow.
     void section(const std::string& heading);
 
+    // Given twice, an option takes the later value, and says so. A `repeated` one takes each.
     void option(const std::string& names, const std::string& value_name, const std::string& help,
                 const Setter& set);
+    void repeated(const std::string& names, const std::string& value_name, const std::string& help,
+                  const Setter& set);
     void flag(const std::string& names, const std::string& help, const std::function<void()>& set);
     void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values);
 
@@ -47,6 +50,9 @@ public:
 
 private:
     struct Parser;
+    void add_option(const std::string& names, const std::string& value_name, const std::string& help,
+                    const Setter& set, bool takes_each);
+
     std::unique_ptr<Parser> parser_;
 };
 
@@ -55,6 +61,7 @@ float parse_number(const std::string& text);
 int parse_integer(const std::string& text, int lowest, int highest);
 std::vector<float> parse_numbers(const std::string& text, std::size_t least, std::size_t most);
 core::Size parse_size(const std::string& text);
+Rect parse_rect(const std::string& text);
 std::vector<std::string> split(const std::string& text, char separator);
 
 template <class Enum>

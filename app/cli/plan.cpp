@@ -12,7 +12,7 @@ namespace glblur::cli {
 namespace {
 
 const char* format_name(const core::Plan& plan, const core::Pass& pass) {
-    if (&pass == &plan.passes.back()) return "target";
+    if (plan.writes_target(static_cast<int>(&pass - plan.passes.data()))) return "target";
     return core::format_name(plan.storage);
 }
 

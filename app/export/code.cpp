@@ -226,7 +226,7 @@ PassCode code_of(const Portable& portable, int index, const Sampling& sampling, 
 }
 
 std::string written_value(const Portable& portable, int index, const std::string& pixel) {
-    if (!portable.options.dither || !portable.plan.is_last(index)) return "sum";
+    if (!portable.options.dither || !portable.plan.writes_target(index)) return "sum";
     if (portable.options.space == Space::encoded) return cat("dither(sum, ", pixel, ", vec4(255.0))");
     return cat("srgb_to_light(dither(light_to_srgb(sum), ", pixel, ", vec4(255.0)))");
 }

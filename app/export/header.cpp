@@ -72,7 +72,7 @@ std::string comment_table(const std::vector<std::vector<std::string>>& rows) {
 
 std::string image_name(const Portable& portable, int image) {
     if (image == core::source_image) return "source";
-    return portable.plan.is_last(image) ? "target" : cat("image", image + 1);
+    return portable.plan.writes_target(image) ? "target" : cat("image", image + 1);
 }
 
 const char* wrap_name(const core::Pass& pass) {

@@ -55,7 +55,7 @@ std::string print_json(const Portable& portable) {
              {"read", quoted(image_name(portable, pass.input.image))},
              {"write", quoted(image_name(portable, index))},
              {"format",
-              portable.plan.is_last(index) ? "null" : quoted(core::format_name(portable.plan.storage))},
+              portable.plan.writes_target(index) ? "null" : quoted(core::format_name(portable.plan.storage))},
              {"combine", quoted(pass.shader == core::Shader::scatter ? "pairs" : "product")},
              {"x", axis_object(pass.input.axis[0], portable.sizes[index][0])},
              {"y", axis_object(pass.input.axis[1], portable.sizes[index][1])}},

@@ -57,7 +57,7 @@ std::string shadertoy_size(const Portable& portable, int image) {
 
 std::string shadertoy_tab(const Portable& portable, int index) {
     const auto tab_name = [&portable](int image) {
-        return portable.plan.is_last(image) ? "Image" : cat("Buffer ", static_cast<char>('A' + image));
+        return portable.plan.writes_target(image) ? "Image" : cat("Buffer ", static_cast<char>('A' + image));
     };
     const core::Pass& pass = portable.plan.passes[index];
     const Sampling sampling{
@@ -73,7 +73,7 @@ std::string shadertoy_tab(const Portable& portable, int index) {
         main += cat("    fragColor = vec4(0.0);\n    if (any(greaterThan(fragCoord, ", size, "))) return;\n");
     }
     main += cat(position_statement(pass, "fragCoord"), code.statements,
-                "    fragColor = ", portable.plan.is_last(index) ? shown(portable, "fragCoord") : "sum",
+                "    fragColor = ", portable.plan.writes_target(index) ? shown(portable, "fragCoord") : "sum",
                 ";\n}\n");
     return cat("\n// ---- ", tab_name(index),
                " ----\n// iChannel0: ", index == 0 ? "your picture or video" : tab_name(index - 1),
@@ -143,7 +143,7 @@ std::string print_mpv(const Portable& portable) {
         const core::Pass& pass = portable.plan.passes[index];
         const std::string input = saved_name(pass.input.image);
         text += cat("\n//!HOOK MAIN\n//!BIND ", input, "\n");
-        if (!portable.plan.is_last(index)) {
+        if (!portable.plan.writes_target(index)) {
             text += cat("//!SAVE ", saved_name(index), "\n//!WIDTH ",
                         mpv_size(portable.sizes[index][0], "MAIN.w"), "\n//!HEIGHT ",
                         mpv_size(portable.sizes[index][1], "MAIN.h"), "\n//!COMPONENTS 3\n");
@@ -154,7 +154,7 @@ std::string print_mpv(const Portable& portable) {
             false);
         const std::string hook = cat(
             "vec4 hook() {\n", position_statement(pass, "gl_FragCoord.xy"), code.statements, "    return ",
-            portable.plan.is_last(index) ? shown(portable, "gl_FragCoord.xy") : "sum", ";\n}\n");
+            portable.plan.writes_target(index) ? shown(portable, "gl_FragCoord.xy") : "sum", ";\n}\n");
         text += cat("//!DESC blur: ", pass.label, "\n\n", with_helpers(code.functions, hook), hook);
     }
     return text;

@@ -22,6 +22,9 @@ Status refuse(const char* message) {
 Status check_method(const Options& options, bool dynamic) {
     if (options.method == Method::fft)
         return refuse("method fft depends on the frame's size and cannot be exported; use --method auto");
+    if (core::is_turned(options)) return refuse("an export's axes lie along the frame's; leave out --angle");
+    if (core::edge_along(options, 1) != options.edge)
+        return refuse("an export has one edge mode for both axes; give --edge one name");
     if (options.method == Method::reference)
         return refuse("method reference runs on the CPU; use --method linear --tolerance 0.01");
     if (!dynamic) return {};
@@ -47,7 +50,7 @@ std::string SizeFormula::text(const std::string& frame) const {
 
 bool Portable::is_full_size_lines() const {
     return std::ranges::all_of(plan.passes, [](const core::Pass& pass) {
-        return pass.fills_texture && (pass.shader == core::Shader::linear || pass.fetches() == 1);
+        return pass.is_borderless && (pass.shader == core::Shader::linear || pass.fetches() == 1);
     });
 }
 

@@ -55,11 +55,12 @@ std::string instructions(const Portable& portable, const ShaderSet& set,
         for (const auto& [name, value] : uniforms_of(portable, set, index)) {
             uniforms += cat(uniforms.empty() ? "" : "; ", name, " = (", value[0], ", ", value[1], ")");
         }
-        rows.push_back({cat(index + 1), set.shaders[set.shader_of_pass[index]].code.name,
-                        image_name(portable, pass.input.image), wrap_name(pass), image_name(portable, index),
-                        portable.sizes[index][0].text("W"), portable.sizes[index][1].text("H"),
-                        portable.plan.is_last(index) ? "yours" : core::format_name(portable.plan.storage),
-                        uniforms});
+        rows.push_back(
+            {cat(index + 1), set.shaders[set.shader_of_pass[index]].code.name,
+             image_name(portable, pass.input.image), wrap_name(pass), image_name(portable, index),
+             portable.sizes[index][0].text("W"), portable.sizes[index][1].text("H"),
+             portable.plan.writes_target(index) ? "yours" : core::format_name(portable.plan.storage),
+             uniforms});
     }
     return cat(header_of(portable, duties),
                "//\n// For a frame of W by H, draw each pass over the whole of what it writes",

@@ -22,7 +22,17 @@ Status Blur::apply(const Source& source, const Target& target, const Options& op
 }
 
 Status Blur::apply(const Source& source, const Target& target, const Options& options, const Glass& glass) {
-    return implementation_->apply({source, target, options, glass});
+    return apply(source, target, options, std::span(&glass, 1));
+}
+
+Status Blur::apply(const Source& source, const Target& target, const Options& options,
+                   std::span<const Glass> cards) {
+    return implementation_->apply({source, target, options, core::Cards::borrowed(cards)});
+}
+
+Status Blur::apply(const Source& source, const Target& target, const Options& options,
+                   const RadialBlur& radial) {
+    return implementation_->apply({source, target, options, radial});
 }
 
 Status Blur::apply(const Source& source, const Target& target, const Options& options,
@@ -56,6 +66,11 @@ Status Blur::warm_up(const Source& source, const Target& target, const Options& 
 Status Blur::warm_up(const Source& source, const Target& target, const Options& options, const Bloom& bloom,
                      float largest_sigma) {
     return implementation_->warm_up({source, target, options, bloom}, largest_sigma);
+}
+
+Status Blur::warm_up(const Source& source, const Target& target, const Options& options,
+                     const RadialBlur& radial, float largest_sigma) {
+    return implementation_->warm_up({source, target, options, radial}, largest_sigma);
 }
 
 void Blur::abandon() {

@@ -16,10 +16,7 @@ GLADapiproc call_loader(void* loader, const char* name) {
 // What a context offers past the baseline: from a version on, or by any of some extensions.
 class Offers {
 public:
-    Offers(const Context& gl, const Loader& load)
-        : load_(load),
-          is_es_(gl.is_es),
-          version_(10 * gl.integer(GL_MAJOR_VERSION) + gl.integer(GL_MINOR_VERSION)) {
+    Offers(const Context& gl, const Loader& load) : load_(load), is_es_(gl.is_es), version_(gl.version) {
         for (GLint index = gl.integer(GL_NUM_EXTENSIONS); index-- > 0;)
             extensions_.emplace(reinterpret_cast<const char*>(gl.GetStringi(GL_EXTENSIONS, index)));
     }
@@ -79,6 +76,11 @@ void find_optional_functions(Context& gl, const Offers& offers) {
     offers.find(gl.ColorMaski, "glColorMaski", indexed);
     keep_all_or_none(gl.Enablei, gl.Disablei, gl.ColorMaski);
 
+    const Offers::Feature blends{40, 32, {"GL_OES_draw_buffers_indexed", "GL_EXT_draw_buffers_indexed"}};
+    offers.find(gl.BlendFuncSeparatei, "glBlendFuncSeparatei", blends);
+    offers.find(gl.BlendEquationSeparatei, "glBlendEquationSeparatei", blends);
+    keep_all_or_none(gl.BlendFuncSeparatei, gl.BlendEquationSeparatei);
+
     const Offers::Feature viewports{41, Offers::never, {"GL_ARB_viewport_array", "GL_OES_viewport_array"}};
     offers.find(gl.ViewportIndexedfv, "glViewportIndexedfv", viewports);
     if (gl.Enablei != nullptr) offers.find(gl.ScissorIndexedv, "glScissorIndexedv", viewports);
@@ -104,6 +106,7 @@ core::Abilities abilities_of(const Context& gl, const Offers& offers) {
     abilities.renders_floats = offers.has("GL_EXT_color_buffer_float");
     abilities.renders_half_floats = abilities.renders_floats || offers.has("GL_EXT_color_buffer_half_float");
     abilities.filters_floats = offers.has("GL_OES_texture_float_linear");
+    abilities.blends_floats = offers.has("GL_EXT_float_blend");
     abilities.switches_srgb = offers.has("GL_EXT_sRGB_write_control");
     return abilities;
 }
@@ -125,21 +128,22 @@ std::string describe_limitations(const Context& gl) {
 
 Context::Context(Loader load) : GladGLContext{} {
     GetString = load ? reinterpret_cast<PFNGLGETSTRINGPROC>(load("glGetString")) : nullptr;
-    const std::string version = GetString != nullptr ? text(GL_VERSION) : "";
-    if (version.empty()) {
+    const std::string about = GetString != nullptr ? text(GL_VERSION) : "";
+    if (about.empty()) {
         status = {Status::Code::unsupported,
                   "no OpenGL context is current; make one current and pass its loader to glblur::Blur"};
         return;
     }
-    is_es = version.starts_with("OpenGL ES");
-    const bool is_ancient = version[std::min(version.find_first_of("0123456789"), version.size())] < '3';
+    is_es = about.starts_with("OpenGL ES");
+    const bool is_ancient = about[std::min(about.find_first_of("0123456789"), about.size())] < '3';
     if (!is_ancient)
         (is_es ? gladLoadGLES2ContextUserPtr : gladLoadGLContextUserPtr)(this, call_loader, &load);
     if ((is_es ? ES_VERSION_3_0 : VERSION_3_3) == 0) {
         status = {Status::Code::unsupported,
-                  cat("OpenGL ", version, " is too old; use a driver with OpenGL 3.3 or OpenGL ES 3.0")};
+                  cat("OpenGL ", about, " is too old; use a driver with OpenGL 3.3 or OpenGL ES 3.0")};
         return;
     }
+    version = 10 * integer(GL_MAJOR_VERSION) + integer(GL_MINOR_VERSION);
     max_texture_size = integer(GL_MAX_TEXTURE_SIZE);
     max_draw_buffers = integer(GL_MAX_DRAW_BUFFERS);
     const Offers offers(*this, load);
@@ -150,6 +154,7 @@ Context::Context(Loader load) : GladGLContext{} {
     has_clip_control = offers.has({45, Offers::never, {"GL_ARB_clip_control", "GL_EXT_clip_control"}});
     has_layers = offers.has({32, 32, {"GL_OES_geometry_shader", "GL_EXT_geometry_shader"}});
     has_sample_mask = offers.has({32, 31});
+    has_multisample_arrays = offers.has({32, 32});
     has_sample_shading = offers.has({40, 32, {"GL_ARB_sample_shading", "GL_OES_sample_shading"}});
     has_depth_bounds = offers.has("GL_EXT_depth_bounds_test");
     if (offers.has({30,
@@ -175,11 +180,11 @@ bool Context::is_clip_space_flipped() const {
     return has_clip_control && integer(clip_origin) == GL_UPPER_LEFT;
 }
 
-const char* Context::shader_header() const {
+std::string Context::shader_header() const {
+    if (!is_es) return "#version 330 core\n";
     // On ES, samplers are lowp unless told otherwise, and mediump cannot address a wide texture.
-    return is_es ? "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp "
-                   "sampler2D;\nprecision highp usampler2D;\n"
-                 : "#version 330 core\n";
+    return cat("#version ", std::min(version, 32), "0 es\nprecision highp float;\nprecision highp int;\n",
+               "precision highp sampler2D;\nprecision highp usampler2D;\n");
 }
 
 }  // namespace glblur::gl

@@ -23,10 +23,11 @@ struct Context : GladGLContext {
     [[nodiscard]] bool is_clip_space_flipped() const;
 
     // What goes before a shader's body.
-    [[nodiscard]] const char* shader_header() const;
+    [[nodiscard]] std::string shader_header() const;
 
     Status status;  // unless this is good, nothing else may be used
     bool is_es = false;
+    int version = 0;       // 33 for 3.3
     bool is_gone = false;  // its objects went with it, and their names may be another's now
     core::Abilities abilities;
     int max_texture_size = 0;
@@ -37,15 +38,18 @@ struct Context : GladGLContext {
     bool is_compatibility = false;
     bool has_clip_control = false;
     bool has_layers = false;
-    bool has_sample_mask = false;
+    bool has_sample_mask = false;  // and multisampled textures
     bool has_sample_shading = false;
     bool has_depth_bounds = false;
+    bool has_multisample_arrays = false;
     int max_clip_distances = 0;
 
     // Null where the context lacks them, as are PushDebugGroup, Enablei, ColorMaski, GetTexLevelParameteriv
     // and the two that invalidate.
     void(GLAD_API_PTR* ViewportIndexedfv)(GLuint index, const GLfloat* box) = nullptr;
     void(GLAD_API_PTR* ScissorIndexedv)(GLuint index, const GLint* box) = nullptr;
+    void(GLAD_API_PTR* BlendFuncSeparatei)(GLuint index, GLenum, GLenum, GLenum, GLenum) = nullptr;
+    void(GLAD_API_PTR* BlendEquationSeparatei)(GLuint index, GLenum, GLenum) = nullptr;
 };
 
 }  // namespace glblur::gl

@@ -36,22 +36,22 @@ void Engine::abandon() {
     runner_.reset();
 }
 
-Result<core::Request> Engine::begin(const Call& call) {
+Result<core::Request> Engine::begin(const Call& call, const Extras& extras) {
     const bool may_ask = restores_state_ || !call.declares_formats() || !has_begun_;
     if (!may_ask) mark_->bind();
     if (may_ask && !mark_->bind_if_current()) return context_lost();
     const Result<Inspected> inspected = inspect(gl_, call, scratch_);
     if (!inspected) return inspected.status();
-    bindings_ = {call.source.texture, call.target.framebuffer, call.mask(), inspected->buffers,
+    bindings_ = {call.source, call.target, extras, inspected->buffers,
                  may_ask ? gl_.is_clip_space_flipped() : bindings_.is_clip_space_flipped};
     has_begun_ = true;
     return inspected->request;
 }
 
-Status Engine::plan_and_load(const Call& call, const core::Plan* own_plan) {
-    const Result<core::Request> begun = begin(call);
+Status Engine::plan_and_load(const Call& call, const Extras& extras, const core::Plan* own_plan) {
+    Result<core::Request> begun = begin(call, extras);
     if (!begun) return begun.status();
-    const core::Request& request = *begun;
+    core::Request& request = *begun;
     const auto known =
         own_plan != nullptr ? plans_.end() : std::ranges::find_if(plans_, [&request](const Remembered& plan) {
             return plan.request == request;
@@ -63,6 +63,8 @@ Status Engine::plan_and_load(const Call& call, const core::Plan* own_plan) {
             own_plan != nullptr ? core::fit_to_ends(*own_plan, request) : core::make_plan(request);
         Result<LoadedPlan> loaded = plan ? runner_->load(std::move(*plan)) : plan.status();
         if (!loaded) return loaded.status();
+        // The caller's list lasts only for the call.
+        if (auto* cards = std::get_if<core::Cards>(&request.effect)) *cards = core::Cards(cards->copy());
         plans_.push_front({own_plan != nullptr ? std::nullopt : std::optional(request), std::move(*loaded)});
         if (plans_.size() > most_plans) plans_.pop_back();
     }
@@ -70,33 +72,36 @@ Status Engine::plan_and_load(const Call& call, const core::Plan* own_plan) {
 }
 
 Status Engine::apply(const Call& call, const core::Plan* own_plan) {
-    if (!gl_.status) return gl_.status;
-    const StateGuard guard(gl_, restores_state_);
-    Status status = plan_and_load(call, own_plan);
+    const Result<Extras> extras = extras_of(gl_, call);
+    if (!extras) return extras.status();
+    const StateGuard guard(gl_, restores_state_, *extras);
+    Status status = plan_and_load(call, *extras, own_plan);
     if (status) runner_->draw(plans_.front().loaded, bindings_);
     return status;
 }
 
 Result<const core::Plan*> Engine::load(const Call& call) {
-    if (!gl_.status) return gl_.status;
-    const StateGuard guard(gl_, restores_state_);
-    if (Status status = plan_and_load(call, nullptr); !status) return status;
+    const Result<Extras> extras = extras_of(gl_, call);
+    if (!extras) return extras.status();
+    const StateGuard guard(gl_, restores_state_, *extras);
+    if (Status status = plan_and_load(call, *extras, nullptr); !status) return status;
     return &plans_.front().loaded.plan;
 }
 
 GLuint Engine::draw(const core::Slice& slice) {
-    const StateGuard guard(gl_, restores_state_);
+    const StateGuard guard(gl_, restores_state_, bindings_.extras);
     mark_->bind();
     return runner_->draw(plans_.front().loaded, bindings_, slice);
 }
 
 Status Engine::warm_up(const Call& call, float largest_sigma) {
+    const Result<Extras> extras = extras_of(gl_, call);
     if (Status status = core::first_failure(
-            {gl_.status, core::check_range("largest_sigma", largest_sigma, 0, max_sigma)});
+            {extras.status(), core::check_range("largest_sigma", largest_sigma, 0, max_sigma)});
         !status)
         return status;
-    const StateGuard guard(gl_, restores_state_);
-    const Result<core::Request> request = begin(call);
+    const StateGuard guard(gl_, restores_state_, *extras);
+    const Result<core::Request> request = begin(call, *extras);
     if (!request) return request.status();
     Result<std::vector<core::Plan>> plans = core::plans_up_to(*request, largest_sigma);
     return plans ? runner_->warm_up(std::move(*plans), bindings_) : plans.status();

@@ -35,8 +35,8 @@ private:
         LoadedPlan loaded;
     };
 
-    Result<core::Request> begin(const Call& call);
-    Status plan_and_load(const Call& call, const core::Plan* own_plan);
+    Result<core::Request> begin(const Call& call, const Extras& extras);
+    Status plan_and_load(const Call& call, const Extras& extras, const core::Plan* own_plan);
 
     Context gl_;
     std::optional<ContextMark> mark_;

@@ -14,6 +14,58 @@ bool is_integer(GLint component_type) {
     return component_type == GL_INT || component_type == GL_UNSIGNED_INT;
 }
 
+TextureKind kind_of(const Source& source) {
+    if (source.samples > 0 && source.layer)
+        return {GL_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY,
+                "GL_TEXTURE_2D_MULTISAMPLE_ARRAY"};
+    if (source.samples > 0)
+        return {GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_BINDING_2D_MULTISAMPLE, "GL_TEXTURE_2D_MULTISAMPLE"};
+    if (source.layer) return {GL_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY, "GL_TEXTURE_2D_ARRAY"};
+    return {};
+}
+
+std::string text_of(const Rect& rect) {
+    return cat(rect.width, "x", rect.height, " at ", rect.x, ",", rect.y);
+}
+
+Status check_region(const char* what, const std::optional<Rect>& region, int width, int height,
+                    Status::Code failure) {
+    if (!region || (region->x >= 0 && region->y >= 0 && region->width > 0 && region->height > 0 &&
+                    region->width <= width - region->x && region->height <= height - region->y))
+        return {};
+    return {failure, cat(what, " region is ", text_of(*region), "; it must have an area, and lie within ",
+                         width, "x", height)};
+}
+
+Status check_fields(const Source& source, const Target& target) {
+    using enum Status::Code;
+    Status sizes =
+        core::first_failure({core::check_size("the source", source.width, source.height, invalid_source),
+                             core::check_size("the target", target.width, target.height, invalid_target)});
+    if (!sizes) return sizes;
+    if (source.layer.value_or(0) < 0)
+        return {invalid_source, cat("the source layer is ", source.layer.value_or(0), "; the first is 0")};
+    if (source.samples < 0 || source.samples > 64)
+        return {invalid_source, cat("the source samples is ", source.samples, "; it must be from 0 to 64")};
+    if (target.clip && (target.clip->width < 0 || target.clip->height < 0))
+        return {invalid_target,
+                cat("the target clip is ", text_of(*target.clip), "; its sides cannot be negative")};
+    return core::first_failure(
+        {check_region("the source", source.region, source.width, source.height, invalid_source),
+         check_region("the target", target.region, target.width, target.height, invalid_target)});
+}
+
+// The part of `region` that is inside `clip`, from the region's corner.
+Rect clip_within(const Rect& clip, const Rect& region) {
+    const auto held = [](long long at, int start, int length) {
+        return static_cast<int>(std::clamp<long long>(at - start, 0, length));
+    };
+    const int x = held(clip.x, region.x, region.width);
+    const int y = held(clip.y, region.y, region.height);
+    return {x, y, held(1LL * clip.x + clip.width, region.x, region.width) - x,
+            held(1LL * clip.y + clip.height, region.y, region.height) - y};
+}
+
 struct Attachment {
     Format format{};
     GLuint texture = 0;  // 0 if it is not one
@@ -49,41 +101,68 @@ Result<Format> declared_format(const char* what, GLenum internal_format, Status:
                                " is not a sized, uncompressed colour format; leave it 0")};
 }
 
+Status no_such_layer(int layer) {
+    return {Status::Code::invalid_source,
+            cat("the source layer is ", layer, ", which its texture array does not have")};
+}
+
 Result<Format> inspect_by_attaching(const Context& gl, const Source& source, GLint level, GLuint scratch) {
+    const int layer = source.layer.value_or(0);
+    if (layer > 0 && layer >= gl.integer(GL_MAX_ARRAY_TEXTURE_LAYERS)) return no_such_layer(layer);
+    const auto is_complete_at = [&](int chosen) {
+        gl.FramebufferTextureLayer(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, source.texture, level, chosen);
+        return gl.CheckFramebufferStatus(GL_DRAW_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE;
+    };
     gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, scratch);
-    gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, source.texture, level);
+    const bool lacks_layer = source.layer && !is_complete_at(layer) && is_complete_at(0);
+    if (!source.layer)
+        gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, source.texture,
+                                level);
     const Result<Attachment> attached =
         describe_attachment(gl, GL_COLOR_ATTACHMENT0, Status::Code::invalid_source, "the source texture");
     gl.FramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 0, 0);
+    if (lacks_layer) return no_such_layer(layer);
     if (!attached) return attached.status();
     return attached->format;
 }
 
-Status bind_host_texture(const Context& gl, const char* what, GLuint texture) {
+Status bind_host_texture(const Context& gl, const char* what, GLuint texture, const TextureKind& kind,
+                         const char* advice) {
     if (gl.IsTexture(texture) == GL_FALSE) {
         return {Status::Code::invalid_source,
                 cat(what, " texture ", texture, " does not exist in this context")};
     }
-    gl.BindTexture(GL_TEXTURE_2D, texture);
-    if (static_cast<GLuint>(gl.integer(GL_TEXTURE_BINDING_2D)) == texture) return {};
+    gl.BindTexture(kind.target, texture);
+    if (static_cast<GLuint>(gl.integer(kind.binding)) == texture) return {};
     gl.GetError();
     return {Status::Code::invalid_source,
-            cat(what, " texture ", texture, " is not a GL_TEXTURE_2D; resolve or copy it to one")};
+            cat(what, " texture ", texture, " is not a ", kind.name, "; ", advice)};
 }
 
 Result<Format> inspect_source(const Context& gl, const Source& source, GLuint scratch_framebuffer) {
     if (source.format != 0) return declared_format("the source", source.format, Status::Code::invalid_source);
-    if (Status status = bind_host_texture(gl, "the source", source.texture); !status) return status;
+    const TextureKind kind = kind_of(source);
+    if (Status status = bind_host_texture(gl, "the source", source.texture, kind,
+                                          "set layer for an array, and samples for a multisampled one");
+        !status)
+        return status;
     GLint level = 0;
-    gl.GetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_BASE_LEVEL, &level);
+    if (source.samples == 0) gl.GetTexParameteriv(kind.target, GL_TEXTURE_BASE_LEVEL, &level);
     if (gl.GetTexLevelParameteriv == nullptr)
         return inspect_by_attaching(gl, source, level, scratch_framebuffer);
 
     const auto parameter = [&](GLenum name) {
         GLint value = 0;
-        gl.GetTexLevelParameteriv(GL_TEXTURE_2D, level, name, &value);
+        gl.GetTexLevelParameteriv(kind.target, level, name, &value);
         return value;
     };
+    if (source.layer && *source.layer >= parameter(GL_TEXTURE_DEPTH)) return no_such_layer(*source.layer);
+    // A driver may give a texture more samples than were asked for.
+    if (source.samples > 0 && source.samples > parameter(GL_TEXTURE_SAMPLES)) {
+        return Status{Status::Code::invalid_source,
+                      cat("the source samples is ", source.samples, ", but its texture has ",
+                          parameter(GL_TEXTURE_SAMPLES))};
+    }
     if (parameter(GL_TEXTURE_WIDTH) != source.width || parameter(GL_TEXTURE_HEIGHT) != source.height) {
         return Status{
             Status::Code::invalid_source,
@@ -147,43 +226,60 @@ Result<Attachment> inspect_target(const Context& gl, const Target& target, bool 
     return found;
 }
 
+Status check_masks(const Context& gl, const Call& call, GLuint target_texture) {
+    const auto check = [&](GLuint mask) -> Status {
+        if (mask == target_texture)
+            return {Status::Code::invalid_target, "the target draws to the mask texture; give it another"};
+        return call.declares_formats() ? Status()
+                                       : bind_host_texture(gl, "the mask", mask, {}, "copy it to one");
+    };
+    if (const auto* cards = std::get_if<core::Cards>(&call.effect)) {
+        for (const Glass& card : *cards) {
+            if (Status status = card.mask != 0 ? check(card.mask) : Status(); !status) return status;
+        }
+    }
+    const auto* variable = std::get_if<VariableBlur>(&call.effect);
+    if (variable == nullptr || variable->mask != VariableBlur::Mask::texture) return {};
+    if (variable->texture != 0) return check(variable->texture);
+    return {Status::Code::invalid_option, "variable mask is texture, but variable texture is 0"};
+}
+
 }  // namespace
 
-std::optional<GLuint> Call::mask() const {
-    const auto* variable = std::get_if<VariableBlur>(&effect);
-    if (variable == nullptr || variable->mask != VariableBlur::Mask::texture) return std::nullopt;
-    return variable->texture;
+Result<Extras> extras_of(const Context& gl, const Call& call) {
+    if (!gl.status) return gl.status;
+    if (call.source.samples > 0 && !(call.source.layer ? gl.has_multisample_arrays : gl.has_sample_mask)) {
+        return Status{Status::Code::unsupported,
+                      cat("the source samples is ", call.source.samples, ", and this context has no ",
+                          kind_of(call.source).name)};
+    }
+    return Extras{kind_of(call.source), std::holds_alternative<core::Cards>(call.effect)};
 }
 
 Result<Inspected> inspect(const Context& gl, const Call& call, GLuint scratch_framebuffer) {
-    using enum Status::Code;
     const auto& [source, target, options, effect] = call;
-    Status status = core::first_failure(
-        {validate(options), core::check_size("the source", source.width, source.height, invalid_source),
-         core::check_size("the target", target.width, target.height, invalid_target)});
-    if (!status) return status;
+    if (Status status = core::first_failure({validate(options), check_fields(source, target)}); !status)
+        return status;
     const Result<Format> read = inspect_source(gl, source, scratch_framebuffer);
     if (!read) return read.status();
     const Result<Attachment> written = inspect_target(gl, target, options.dither);
     if (!written) return written.status();
-    if (const std::optional<GLuint> mask = call.mask()) {
-        if (mask == 0U) return Status{invalid_option, "variable mask is texture, but variable texture is 0"};
-        if (!call.declares_formats()) status = bind_host_texture(gl, "the mask", *mask);
-        if (!status) return status;
-        if (mask == written->texture)
-            return Status{invalid_target, "the target draws to the mask texture; give it another"};
-    }
-    const core::Request request{
-        options,
-        {source.width, source.height},
-        effect,
-        core::Ends{.source = {*read, source.encoding, source.alpha},
-                   .target = {written->format, target.encoding, target.alpha},
-                   .target_size = {target.width, target.height},
-                   .is_window = target.framebuffer == 0,
-                   .is_in_place = written->texture != 0 && written->texture == source.texture,
-                   .abilities = gl.abilities}};
-    return Inspected{request, written->buffers};
+    if (Status status = check_masks(gl, call, written->texture); !status) return status;
+
+    const Rect from = source.region.value_or(Rect{0, 0, source.width, source.height});
+    const Rect to = target.region.value_or(Rect{0, 0, target.width, target.height});
+    core::Ends ends{.source = {*read, source.encoding, source.alpha},
+                    .target = {written->format, target.encoding, target.alpha},
+                    .target_size = {to.width, to.height},
+                    .is_window = target.framebuffer == 0,
+                    .is_in_place = written->texture != 0 && written->texture == source.texture,
+                    .abilities = gl.abilities,
+                    .has_target_region = target.region.has_value()};
+    if (source.region || source.layer || source.samples > 0 || source.is_upside_down)
+        ends.housing = {
+            {source.width, source.height}, source.layer.has_value(), source.samples, source.is_upside_down};
+    if (target.clip) ends.clip = clip_within(*target.clip, to);
+    return Inspected{{options, {from.width, from.height}, effect, ends}, written->buffers};
 }
 
 }  // namespace glblur::gl

@@ -1,7 +1,7 @@
 // Asks GL what a call's texture and framebuffer hold, and catches misuse on the way.
 #pragma once
 
-#include "gl/context.hpp"
+#include "gl/state_guard.hpp"
 #include "plan/request.hpp"
 
 namespace glblur::gl {
@@ -13,7 +13,6 @@ struct Call {
     Options options{};
     core::Effect effect{};
 
-    [[nodiscard]] std::optional<GLuint> mask() const;
     [[nodiscard]] bool declares_formats() const { return source.format != 0 && target.format != 0; }
 };
 
@@ -29,6 +28,9 @@ struct Inspected {
     core::Request request{};
     TargetBuffers buffers{};
 };
+
+// Fails if the context has no texture of the source's kind.
+Result<Extras> extras_of(const Context& gl, const Call& call);
 
 // Changes bindings. ES 3.0 describes only attachments, so there the source goes on `scratch` briefly.
 Result<Inspected> inspect(const Context& gl, const Call& call, GLuint scratch_framebuffer);

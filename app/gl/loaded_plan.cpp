@@ -24,11 +24,13 @@ LoadedPlan start_loading(core::Plan plan, Programs& programs) {
     for (int index = 0; index < std::ssize(plan.passes); ++index) {
         const core::Pass& pass = plan.passes[index];
         LoadedPass& made = loaded.passes.emplace_back();
-        made.program = &programs.get(shader_for(plan, loaded.slots, index));
-        if (plan.is_last(index) && pass.divides_by_coverage)
-            made.covered_program = &programs.get(shader_for(plan, loaded.slots, index, true));
-        made.sampling[0] = sampling_of(pass.input, pass.shader == core::Shader::variable);
-        if (pass.second) made.sampling[1] = sampling_of(*pass.second, false);
+        made.program = &programs.get(shader_for(plan, index));
+        if (plan.writes_target(index) && pass.divides_by_coverage)
+            made.covered_program = &programs.get(shader_for(plan, index, true));
+        const bool places_own_fetches = pass.own_fetches > 1 && (pass.shader == core::Shader::variable ||
+                                                                 pass.shader == core::Shader::radial);
+        made.sampling[0] = sampling_of(pass.input, places_own_fetches);
+        if (pass.second) made.sampling[1] = sampling_of(*pass.second, places_own_fetches);
         made.taps_in = taps_in(pass);
         if (made.taps_in == TapsIn::inputs || made.taps_in == TapsIn::uniforms)
             made.taps = uniform_taps(pass);

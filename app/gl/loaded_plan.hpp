@@ -3,6 +3,7 @@
 
 #include "gl/programs.hpp"
 #include "gl/table.hpp"
+#include "plan/slots.hpp"
 
 namespace glblur::gl {
 

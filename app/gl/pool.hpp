@@ -1,8 +1,8 @@
-// The intermediate textures. Each frame size has a workspace whose textures only grow, so that a change of
-// sigma soon allocates nothing. Workspaces are dropped to keep the total bounded.
+// The intermediate textures. They only grow, and an image lies in a texture's corner, so a change of sigma or
+// of size soon allocates nothing. Frames within a factor of two share a workspace, and one that goes unused
+// is dropped.
 #pragma once
 
-#include <list>
 #include <map>
 
 #include "gl/object.hpp"
@@ -14,11 +14,12 @@ class Pool {
 public:
     explicit Pool(const Context& gl) : gl_(gl) {}
 
-    // Makes the workspace of this size the current one. One that is kept never expires from disuse.
+    // Makes the workspace for this size the current one. One that is kept never expires from disuse.
     void open(core::Size frame, bool keep);
 
-    // Notes a need; allocate() then meets all that were noted.
-    void require(core::Slot slot, core::Storage storage, core::Size size);
+    // Notes a need; allocate() then meets all that were noted. A texture that must grow takes `roomy` at
+    // once.
+    void require(core::Slot slot, core::Storage storage, core::Size size, core::Size roomy);
     Status allocate();
 
     [[nodiscard]] const Canvas& canvas(core::Slot slot, core::Storage storage) const;
@@ -29,14 +30,14 @@ private:
         Canvas canvas;
     };
     struct Workspace {
-        core::Size frame{};
         long last_used = 0;
         bool is_kept = false;
         std::map<std::pair<core::Slot, core::Storage>, Entry> entries{};
     };
 
     const Context& gl_;
-    std::list<Workspace> workspaces_;  // the most recent first
+    std::map<core::Size, Workspace> workspaces_;  // by the bit widths of the sides
+    Workspace* current_ = nullptr;
     long calls_ = 0;
 };
 

@@ -27,25 +27,20 @@ std::array<float, sizeof...(Numbers)> floats(Numbers... numbers) {
     return {static_cast<float>(numbers)...};
 }
 
-// An image that shares a larger texture gets a guard row and column. A fetch at its last texel gives them
-// a weight of about 0, and 0 times a stale NaN is NaN.
-bool has_guard(const LoadedPlan& loaded, int index) {
-    return !loaded.plan.is_last(index) && !loaded.slots[index].is_exact();
-}
-
-// The same for every slice and scissor, so that they all interpolate alike.
-core::Size viewport_of(const Context& gl, const LoadedPlan& loaded, int index) {
-    core::Size size = loaded.plan.passes[index].size;
-    for (int& side : size) side = has_guard(loaded, index) ? std::min(side + 1, gl.max_texture_size) : side;
-    return size;
+// The same for every slice and scissor, so that they all interpolate alike. An image gets a guard row and
+// column: a fetch at its last texel gives them a weight of about 0, and 0 times a stale NaN is NaN.
+Rect viewport_of(const Context& gl, const core::Plan& plan, const Bindings& host, int index) {
+    const auto [width, height] = plan.passes[index].size;
+    if (plan.writes_target(index)) return host.target.region.value_or(Rect{0, 0, width, height});
+    return {0, 0, std::min(width + 1, gl.max_texture_size), std::min(height + 1, gl.max_texture_size)};
 }
 
 // Some hardware truncates to half floats and some rounds. This gain, less than half a step, leaves flat areas
 // exact on both, and splits the difference elsewhere.
 float half_float_gain(const core::Plan& plan, int index) {
     const core::Format& target = plan.ends.target.format;
-    const bool stores_halves = plan.is_last(index) ? target.is_float && !target.is_full_float()
-                                                   : plan.storage == core::Storage::half_float;
+    const bool stores_halves = plan.writes_target(index) ? target.is_float && !target.is_full_float()
+                                                         : plan.storage == core::Storage::half_float;
     return stores_halves ? 1.00017f : 1.0f;
 }
 
@@ -58,7 +53,7 @@ auto pipeline_of(const LoadedPlan& loaded, int index) {
     };
     return std::tuple(loaded.passes[index].program, loaded.passes[index].sampling, slot(pass.input.image),
                       slot(pass.second ? pass.second->image : core::source_image), loaded.plan.storage,
-                      loaded.plan.is_last(index));
+                      loaded.plan.writes_target(index));
 }
 
 class DebugGroup {
@@ -92,15 +87,20 @@ Result<LoadedPlan> Runner::load(core::Plan plan) {
 }
 
 void Runner::require_textures(const LoadedPlan& loaded, bool keep) {
-    pool_.open(loaded.plan.frame, keep);
+    const core::Plan& plan = loaded.plan;
+    const core::Size largest = plan.ends.housing ? plan.ends.housing->texture_size : plan.frame;
+    pool_.open(largest, keep);
     for (std::size_t index = 0; index < loaded.slots.size(); ++index) {
-        core::Size size = loaded.plan.passes[index].size;
-        // A sigma between two of a warm-up's may have a slightly wider border than either.
-        for (int& side : size)
-            side = keep && !loaded.slots[index].is_exact()
-                       ? std::max(side, std::min(side + 4, gl_.max_texture_size))
-                       : side;
-        pool_.require(loaded.slots[index], loaded.plan.storage, size);
+        const Pass& pass = plan.passes[index];
+        core::Size size = pass.size;
+        for (const int axis : axes) {
+            // A region may grow to its whole texture. And a sigma between two of a warm-up's, or another
+            // region, may have a slightly wider border.
+            const int growth = static_cast<int>((largest[axis] - plan.frame[axis]) / pass.grid[axis].unit);
+            const int room = size[axis] + growth + (keep || plan.ends.housing ? 4 : 0);
+            size[axis] = std::max(size[axis], std::min(room, gl_.max_texture_size));
+        }
+        pool_.require(loaded.slots[index], plan.storage, keep ? size : pass.size, size);
     }
 }
 
@@ -109,18 +109,12 @@ Status Runner::allocate(const LoadedPlan& loaded) {
     return pool_.allocate();
 }
 
-void Runner::begin(const LoadedPlan& loaded, const Bindings& host) {
-    if (!loaded.table.entries.empty()) {
-        gl_.ActiveTexture(GL_TEXTURE0 + table_unit);
-        table_.upload(loaded.table.entries);
-        gl_.BindSampler(table_unit, samplers_.at({.is_filtered = false}));
-    }
-    if (host.mask) {
-        gl_.ActiveTexture(GL_TEXTURE0 + mask_unit);
-        gl_.BindTexture(GL_TEXTURE_2D, *host.mask);
-        gl_.BindSampler(mask_unit, samplers_.at({}));
-    }
-    if (!loaded.table.entries.empty() || host.mask) gl_.ActiveTexture(GL_TEXTURE0 + image_unit);
+void Runner::begin(const LoadedPlan& loaded) {
+    if (loaded.table.entries.empty()) return;
+    gl_.ActiveTexture(GL_TEXTURE0 + table_unit);
+    table_.upload(loaded.table.entries);
+    gl_.BindSampler(table_unit, samplers_.at({.is_filtered = false}));
+    gl_.ActiveTexture(GL_TEXTURE0 + image_unit);
 }
 
 // Returns the first two vectors of `pass` in shaders/fetch.glsl.
@@ -131,31 +125,37 @@ std::array<float, 8> Runner::bind_read(const LoadedPlan& loaded, const Bindings&
     const Canvas* canvas = read.image == core::source_image
                                ? nullptr
                                : &pool_.canvas(loaded.slots[read.image], loaded.plan.storage);
-    const GLuint sampler = samplers_.at(loaded.passes[index].sampling[unit]);
+    const core::Size& size = loaded.plan.size_of(read.image);
+    const core::Size& texture_size = canvas != nullptr ? canvas->size : size;
+    Sampling sampling = loaded.passes[index].sampling[unit];
+    // Beyond an image that lies in a corner, there is nothing to repeat.
+    for (const int axis : axes) sampling.wraps[axis] *= texture_size[axis] == size[axis] ? 1 : 0;
+    const GLuint sampler = samplers_.at(sampling);
     if (unit != image_unit) gl_.ActiveTexture(GL_TEXTURE0 + unit);
-    gl_.BindTexture(GL_TEXTURE_2D, canvas != nullptr ? canvas->texture : host.source);
+    gl_.BindTexture(canvas != nullptr ? GL_TEXTURE_2D : host.extras.source.target,
+                    canvas != nullptr ? canvas->texture : host.source.texture);
     if (unit != image_unit || std::exchange(known_.input_sampler, sampler) != sampler)
         gl_.BindSampler(unit, sampler);
     if (unit != image_unit) gl_.ActiveTexture(GL_TEXTURE0 + image_unit);
 
     const auto& [x, y] = read.axis;
-    const core::Size& size = loaded.plan.size_of(read.image);
-    const core::Size& texture_size = canvas != nullptr ? canvas->size : size;
     return floats(x.scale, y.scale, x.origin, y.origin, size[0], size[1], 1.0 / texture_size[0],
                   1.0 / texture_size[1]);
 }
 
 GLuint Runner::bind_output(const LoadedPlan& loaded, const Bindings& host, int index) {
     const core::Plan& plan = loaded.plan;
-    const bool last = plan.is_last(index);
+    const bool last = plan.writes_target(index);
     const GLuint framebuffer =
-        last ? host.target : pool_.canvas(loaded.slots[index], plan.storage).framebuffer;
+        last ? host.target.framebuffer : pool_.canvas(loaded.slots[index], plan.storage).framebuffer;
+    if (std::exchange(known_.framebuffer, framebuffer) == framebuffer && !plan.begins_image(index))
+        return framebuffer;
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
     const bool encodes = last ? plan.conversion.hardware_encodes : plan.storage == core::Storage::srgb_bytes;
     if (gl_.abilities.switches_srgb && std::exchange(known_.encodes_srgb, encodes) != encodes)
         (encodes ? gl_.Enable : gl_.Disable)(GL_FRAMEBUFFER_SRGB);
-    const auto [width, height] = viewport_of(gl_, loaded, index);
-    set_viewport(gl_, floats(0, 0, width, height));
+    const auto [x, y, width, height] = known_.viewport = viewport_of(gl_, plan, host, index);
+    set_viewport(gl_, floats(x, y, width, height));
     return framebuffer;
 }
 
@@ -167,7 +167,7 @@ void Runner::set_up(const LoadedPlan& loaded, const Bindings& host, int index, P
     const auto set_vectors = [&](const char* name, std::span<const float> values) {
         gl_.Uniform4fv(program.location(name), static_cast<GLsizei>(values.size() / 4), values.data());
     };
-    const auto [width, height] = viewport_of(gl_, loaded, index);
+    const auto [left, bottom, width, height] = known_.viewport;
     std::array<float, 20> values{};
     const auto rest = std::ranges::copy(bind_read(loaded, host, index, image_unit), values.begin()).out;
     std::ranges::copy(
@@ -176,6 +176,19 @@ void Runner::set_up(const LoadedPlan& loaded, const Bindings& host, int index, P
                height, host.is_clip_space_flipped ? -1 : 1),
         rest);
     set_vectors("pass", values);
+    if (plan.ends.has_target_region && plan.writes_target(index))
+        set_vectors("corner", floats(left, bottom, 0, 0));
+    if (plan.ends.housing && pass.shader == core::Shader::prepare) {
+        const Rect region = host.source.region.value_or(Rect{});
+        set_vectors("housing",
+                    floats(region.x, region.y, host.source.layer.value_or(0), host.source.samples));
+    }
+    if (pass.mask != 0 && std::exchange(known_.mask, pass.mask) != pass.mask) {
+        gl_.ActiveTexture(GL_TEXTURE0 + mask_unit);
+        gl_.BindTexture(GL_TEXTURE_2D, pass.mask);
+        gl_.BindSampler(mask_unit, samplers_.at({}));
+        gl_.ActiveTexture(GL_TEXTURE0 + image_unit);
+    }
     if (pass.second) set_vectors("second", bind_read(loaded, host, index, second_unit));
     const std::vector<float>& taps = loaded.passes[index].taps;
     if (loaded.passes[index].taps_in == TapsIn::inputs) set_vectors("short_line", taps);
@@ -186,7 +199,7 @@ void Runner::set_up(const LoadedPlan& loaded, const Bindings& host, int index, P
     for (const core::Uniform& uniform : pass.uniforms) set_vectors(uniform.name, uniform.value);
     if (!loaded.table.entries.empty())
         gl_.Uniform4iv(program.location("table_starts"), 1, loaded.table.starts[index].data());
-    if (plan.is_last(index) && plan.conversion.dithers) {
+    if (plan.writes_target(index) && plan.conversion.dithers) {
         const auto steps = [&plan](int channel) {
             const int bits = plan.ends.target.format.bits[channel];
             return std::ldexp(1.0, bits > 0 ? bits : 8) - 1.0;
@@ -198,18 +211,18 @@ void Runner::set_up(const LoadedPlan& loaded, const Bindings& host, int index, P
 // Spares a tiled GPU from loading what the pass is about to replace.
 void Runner::discard(const LoadedPlan& loaded, const Bindings& host, const core::Slice& slice) const {
     const Pass& pass = loaded.plan.passes[slice.pass];
-    if (gl_.InvalidateFramebuffer == nullptr) return;
-    if (!loaded.plan.is_last(slice.pass)) {
+    if (gl_.InvalidateFramebuffer == nullptr || !loaded.plan.begins_image(slice.pass)) return;
+    if (!loaded.plan.writes_target(slice.pass)) {
         const GLenum attachment = GL_COLOR_ATTACHMENT0;
         if (slice.region[1].first == pass.written()[1].first)
             gl_.InvalidateFramebuffer(GL_DRAW_FRAMEBUFFER, 1, &attachment);
         return;
     }
     if (host.buffers.discardable == GL_NONE || pass.scissor || slice.region != pass.written()) return;
-    if (host.buffers.is_all_drawn)
+    if (host.buffers.is_all_drawn && !host.target.region)
         return gl_.InvalidateFramebuffer(GL_DRAW_FRAMEBUFFER, 1, &host.buffers.discardable);
-    gl_.InvalidateSubFramebuffer(GL_DRAW_FRAMEBUFFER, 1, &host.buffers.discardable, 0, 0, pass.size[0],
-                                 pass.size[1]);
+    const auto [x, y, width, height] = known_.viewport;
+    gl_.InvalidateSubFramebuffer(GL_DRAW_FRAMEBUFFER, 1, &host.buffers.discardable, x, y, width, height);
 }
 
 // With no region, the whole viewport.
@@ -218,27 +231,39 @@ void Runner::fill(std::optional<Region> region) {
         switch_scissor(gl_, region.has_value());
     if (region) {
         const auto& [x, y] = *region;
-        set_scissor(gl_, {x.first, y.first, x.end - x.first, y.end - y.first});
+        set_scissor(gl_, {known_.viewport.x + x.first, known_.viewport.y + y.first, x.end - x.first,
+                          y.end - y.first});
     }
     gl_.DrawArrays(GL_TRIANGLES, 0, 3);
 }
 
 // Only near the border is there anything to divide by, so the middle is drawn by a cheaper program.
 void Runner::draw_around_covered(const LoadedPlan& loaded, const Bindings& host, const core::Slice& slice) {
-    Region middle;
-    for (const int axis : axes) {
-        const auto within = [&](int texel) {
-            return std::clamp(texel, slice.region[axis].first, slice.region[axis].end);
-        };
-        middle[axis] = {within(loaded.table.covered[axis].first), within(loaded.table.covered[axis].end)};
-    }
-    const auto& [x, y] = slice.region;
-    fill(Region{x, {y.first, middle[1].first}});
-    fill(Region{x, {middle[1].end, y.end}});
-    fill(Region{{{x.first, middle[0].first}, middle[1]}});
-    fill(Region{{{middle[0].end, x.end}, middle[1]}});
+    const Region middle = core::intersect(loaded.table.covered, slice.region);
+    for (const Region& strip : core::around(middle, slice.region)) fill(strip);
     set_up(loaded, host, slice.pass, *loaded.passes[slice.pass].covered_program);
     fill(middle);
+}
+
+// See shaders/glass.glsl.
+void Runner::draw_coats(const core::Cover& cover, const Region& region, PassProgram& program) {
+    const auto draw_coat = [&](int coat, std::span<const Region> parts) {
+        gl_.Uniform1i(program.location("coat"), coat);
+        for (const Region& part : parts) {
+            // A warm-up draws nothing, but draws it in every way.
+            const Region drawn = core::intersect(part, region);
+            if (!core::is_empty(drawn) || core::is_empty(region)) fill(drawn);
+        }
+    };
+    draw_coat(0, {&cover.solid, 1});
+    set_blend_and_mask(gl_, true, {GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE});
+    set_blending(gl_, {GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE_MINUS_SRC_ALPHA, GL_FUNC_ADD,
+                       GL_FUNC_ADD});
+    draw_coat(1, cover.rim);
+    set_blend_and_mask(gl_, true, {GL_FALSE, GL_FALSE, GL_FALSE, GL_TRUE});
+    set_blending(gl_, {GL_ONE, GL_ONE, GL_ONE, GL_ONE, GL_FUNC_ADD, GL_FUNC_ADD});
+    draw_coat(2, cover.rim);
+    set_blend_and_mask(gl_, false, {GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE});
 }
 
 GLuint Runner::draw_slice(const LoadedPlan& loaded, const Bindings& host, core::Slice slice) {
@@ -246,17 +271,19 @@ GLuint Runner::draw_slice(const LoadedPlan& loaded, const Bindings& host, core::
     const DebugGroup group(gl_, pass.label);
     const GLuint framebuffer = bind_output(loaded, host, slice.pass);
     // The shader has one output, and the host's other draw buffers would get whatever the driver likes.
-    const bool has_other_buffers = loaded.plan.is_last(slice.pass) && host.buffers.count > 1;
+    const bool has_other_buffers = loaded.plan.writes_target(slice.pass) && host.buffers.count > 1;
     if (has_other_buffers) gl_.DrawBuffers(1, host.buffers.draw_buffers.data());
     discard(loaded, host, slice);
     set_up(loaded, host, slice.pass, *loaded.passes[slice.pass].program);
-    const bool is_whole = slice.region == Region{{{0, pass.size[0]}, {0, pass.size[1]}}};
+    const bool is_whole = slice.region == core::whole(pass.size);
     for (const int axis : axes) {
-        if (has_guard(loaded, slice.pass) && slice.region[axis].end == pass.size[axis])
+        if (!loaded.plan.writes_target(slice.pass) && slice.region[axis].end == pass.size[axis])
             ++slice.region[axis].end;
     }
     if (loaded.passes[slice.pass].covered_program != nullptr) {
         draw_around_covered(loaded, host, slice);
+    } else if (pass.cover) {
+        draw_coats(*pass.cover, slice.region, *loaded.passes[slice.pass].program);
     } else {
         fill(is_whole ? std::nullopt : std::optional(slice.region));
     }
@@ -267,11 +294,13 @@ GLuint Runner::draw_slice(const LoadedPlan& loaded, const Bindings& host, core::
 GLuint Runner::draw(const LoadedPlan& loaded, const Bindings& host, std::optional<core::Slice> slice) {
     const DebugGroup group(gl_, "glblur");
     known_ = {};
-    begin(loaded, host);
+    begin(loaded);
     if (slice) return draw_slice(loaded, host, *slice);
-    for (int index = 0; index < std::ssize(loaded.plan.passes); ++index)
-        draw_slice(loaded, host, {index, loaded.plan.passes[index].written()});
-    return host.target;
+    for (int index = 0; index < std::ssize(loaded.plan.passes); ++index) {
+        const Region written = loaded.plan.passes[index].written();
+        if (!core::is_empty(written)) draw_slice(loaded, host, {index, written});
+    }
+    return host.target.framebuffer;
 }
 
 Status Runner::warm_up(std::vector<core::Plan> plans, const Bindings& host) {
@@ -295,7 +324,7 @@ Status Runner::warm_up(std::vector<core::Plan> plans, const Bindings& host) {
 
     known_ = {};
     for (const LoadedPlan& loaded : novel) {
-        begin(loaded, host);
+        begin(loaded);
         for (int index = 0; index < std::ssize(loaded.passes); ++index)
             draw_slice(loaded, host, {index, Region{}});
     }

@@ -11,9 +11,9 @@ namespace glblur::gl {
 
 // The host's objects in one call.
 struct Bindings {
-    GLuint source = 0;
-    GLuint target = 0;
-    std::optional<GLuint> mask{};
+    Source source{};
+    Target target{};
+    Extras extras{};
     TargetBuffers buffers{};
     bool is_clip_space_flipped = false;
 };
@@ -39,10 +39,13 @@ private:
         GLuint input_sampler = 0;
         bool encodes_srgb = false;
         bool scissors = false;
+        GLuint mask = 0;
+        std::optional<GLuint> framebuffer{};
+        Rect viewport{};
     };
 
     void require_textures(const LoadedPlan& loaded, bool keep);
-    void begin(const LoadedPlan& loaded, const Bindings& host);
+    void begin(const LoadedPlan& loaded);
     std::array<float, 8> bind_read(const LoadedPlan& loaded, const Bindings& host, int index,
                                    TextureUnit unit);
     GLuint bind_output(const LoadedPlan& loaded, const Bindings& host, int index);
@@ -50,6 +53,7 @@ private:
     void discard(const LoadedPlan& loaded, const Bindings& host, const core::Slice& slice) const;
     void fill(std::optional<core::Region> region);
     void draw_around_covered(const LoadedPlan& loaded, const Bindings& host, const core::Slice& slice);
+    void draw_coats(const core::Cover& cover, const core::Region& region, PassProgram& program);
     GLuint draw_slice(const LoadedPlan& loaded, const Bindings& host, core::Slice slice);
 
     const Context& gl_;

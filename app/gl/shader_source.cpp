@@ -4,6 +4,7 @@
 
 #include "base/embedded.hpp"
 #include "base/text.hpp"
+#include "kernel/options.hpp"
 
 namespace glblur::gl {
 namespace {
@@ -25,6 +26,7 @@ const char* file_of(Shader shader) {
         case Shader::glass: return "glass.glsl";
         case Shader::variable: return "variable.glsl";
         case Shader::bloom: return "bloom.glsl";
+        case Shader::radial: return "radial.glsl";
     }
     return "";
 }
@@ -38,7 +40,14 @@ public:
     void flag(const char* name, bool is_set) {
         if (is_set) text_.append("#define ").append(name).append("\n");
     }
-    void value(const char* name, int number) { text_ += cat("#define ", name, " ", number, "\n"); }
+    template <class Value>
+    void value(const char* name, Value value) {
+        if constexpr (std::is_enum_v<Value>) {
+            text_ += cat("#define ", name, " ", static_cast<int>(value), "\n");
+        } else {
+            text_ += cat("#define ", name, " ", value, "\n");
+        }
+    }
     void taps(const char* name, const std::vector<float>& values) {
         text_ += cat("#define ", name, " ");
         for (std::size_t at = 0; at < values.size(); at += 2)
@@ -66,17 +75,17 @@ int tap_count(const Pass& pass, int axis) {
     return pass.shared_length > 0 ? pass.shared_length : count > 23 ? count | 3 : std::max(count, 3);
 }
 
-// It is needed where the image lies in the corner of a larger texture. To keep the programs few, the others
-// have it too; but not where the sampler repeats the image, nor where it would slow software's largest
-// passes.
-bool clamps_to_extent(const Plan& plan, std::span<const core::Slot> slots, int index) {
+// An image lies in the corner of a larger texture, so the shader must continue it. To keep the programs few,
+// the source is treated alike; but not where the sampler repeats it, nor where that would slow software's
+// largest passes.
+bool lies_in_corner(const Plan& plan, int index) {
     const Pass& pass = plan.passes[index];
-    const bool fills_texture = pass.input.image == core::source_image || slots[pass.input.image].is_exact();
-    if (fills_texture && (pass.uses(Edge::wrap) || pass.uses(Edge::mirror))) return false;
+    const bool is_source = pass.input.image == core::source_image;
+    if (is_source && (pass.uses(Edge::wrap) || pass.uses(Edge::mirror))) return false;
     if (pass.shader == Shader::prepare) return false;
-    if (!is_unrolled(pass) || pass.shader == Shader::linear) return true;
-    if (fills_texture) return false;
-    return !plan.is_last(index) || pass.fetches() > 1 || std::ranges::any_of(core::axes, [&](int axis) {
+    if (!is_unrolled(pass) || pass.shader == Shader::linear || (plan.ends.housing && !is_source)) return true;
+    if (is_source) return false;
+    return !plan.writes_target(index) || pass.fetches() > 1 || std::ranges::any_of(core::axes, [&](int axis) {
         return core::texels_read(pass.input.axis[axis], {0, pass.size[axis]}).end >
                plan.size_of(pass.input.image)[axis];
     });
@@ -104,27 +113,39 @@ void describe_taps(Macros& macros, const Pass& pass) {
         // A program with loops is told of mirroring by a uniform.
         const Phase phase = pass.input.axis[axis].phase;
         const bool may_mirror = !is_fixed && phase == Phase::fixed && resamples(pass);
-        macros.value(axis == 0 ? "PHASE_X" : "PHASE_Y",
-                     static_cast<int>(may_mirror ? Phase::mirrored : phase));
+        macros.value(axis == 0 ? "PHASE_X" : "PHASE_Y", may_mirror ? Phase::mirrored : phase);
     }
 }
 
-void describe_reading(Macros& macros, const Plan& plan, std::span<const core::Slot> slots, int index) {
+void describe_housing(Macros& macros, const core::Housing& housing) {
+    macros.value("HOUSING",
+                 cat("sampler2D", housing.samples > 0 ? "MS" : "", housing.is_array ? "Array" : ""));
+    macros.flag("IS_ARRAY", housing.is_array);
+    macros.flag("HAS_SAMPLES", housing.samples > 0);
+    macros.flag("IS_UPSIDE_DOWN", housing.is_upside_down);
+}
+
+void describe_reading(Macros& macros, const Plan& plan, int index) {
     const Pass& pass = plan.passes[index];
-    const auto& [x, y] = pass.input.axis;
-    macros.flag("FADES_X", x.edge == Edge::transparent || x.edge == Edge::renormalize);
-    macros.flag("FADES_Y", y.edge == Edge::transparent || y.edge == Edge::renormalize);
+    const bool is_in_corner = lies_in_corner(plan, index);
+    for (const int axis : core::axes) {
+        const core::Axis& read = pass.input.axis[axis];
+        // Where the sampler repeats the image, no program of its own is needed.
+        const bool is_left_out =
+            read.phase == Phase::tiled ||
+            (core::repeats(read.edge) && !is_in_corner && (resamples(pass) || pass.shader == Shader::linear));
+        macros.value(axis == 0 ? "EDGE_X" : "EDGE_Y", is_left_out ? Edge::clamp : read.edge);
+        if (pass.shader == Shader::tile) macros.value(axis == 0 ? "TILING_X" : "TILING_Y", read.edge);
+    }
     macros.flag("RENORMALIZES", pass.uses(Edge::renormalize));
-    const bool repeats_itself = pass.shader == Shader::tile || pass.shader == Shader::fft;
-    macros.flag("MIRRORS", repeats_itself && pass.uses(Edge::mirror));
-    macros.flag("WRAPS", repeats_itself && pass.uses(Edge::wrap));
-    macros.flag("CLAMPS_TO_EXTENT", clamps_to_extent(plan, slots, index));
+    macros.flag("LIES_IN_CORNER", is_in_corner);
     macros.flag("HAS_SECOND", pass.second.has_value());
 
     const bool is_float = plan.ends.source.format.is_float;
     macros.flag("MAY_MEET_NAN", is_float && pass.reads_source());
     macros.flag("RESTORES_DROPPED", is_float && pass.input.image == core::source_image);
     if (pass.shader != Shader::prepare) return;
+    if (plan.ends.housing) describe_housing(macros, *plan.ends.housing);
     const core::Conversion& conversion = plan.conversion;
     macros.flag("SOURCE_DECODES", conversion.source == Values::codes && conversion.working == Values::light);
     macros.flag("SOURCE_ENCODES", conversion.source == Values::light && conversion.working == Values::codes);
@@ -134,12 +155,13 @@ void describe_reading(Macros& macros, const Plan& plan, std::span<const core::Sl
 
 void describe_writing(Macros& macros, const Plan& plan, int index) {
     const bool is_huge = plan.ends.source.format.is_full_float();
-    if (!plan.is_last(index)) {
+    if (!plan.writes_target(index)) {
         macros.flag("MAY_OVERFLOW", plan.storage == core::Storage::half_float && is_huge);
         return;
     }
     const core::Conversion& conversion = plan.conversion;
     const core::Format& target = plan.ends.target.format;
+    macros.flag("HAS_CORNER", plan.ends.has_target_region);
     macros.flag("UNPREMULTIPLIES", conversion.unpremultiplies);
     macros.flag("TARGET_ENCODES", conversion.working == Values::light && conversion.target == Values::codes);
     macros.flag("TARGET_DECODES", conversion.working == Values::codes && conversion.target == Values::light);
@@ -187,26 +209,28 @@ std::vector<float> uniform_taps(const Pass& pass) {
     return values;
 }
 
-ShaderSource shader_for(const core::Plan& plan, std::span<const core::Slot> slots, int index,
-                        bool is_covered) {
+ShaderSource shader_for(const core::Plan& plan, int index, bool is_covered) {
     const Pass& pass = plan.passes[index];
     Macros macros;
-    if (pass.variant != nullptr) macros.flag(pass.variant, true);
+    for (const char* name : pass.macros) macros.flag(name, true);
     macros.flag("DIVIDES_BY_COVERAGE", pass.divides_by_coverage && !is_covered);
     describe_taps(macros, pass);
-    describe_reading(macros, plan, slots, index);
+    describe_reading(macros, plan, index);
     describe_writing(macros, plan, index);
     return {file_of(pass.shader), std::move(macros).text()};
 }
 
 std::string text_of(const ShaderSource& shader) {
-    Macros phases;
-    phases.value("PHASE_MIRRORED", static_cast<int>(Phase::mirrored));
-    phases.value("PHASE_CUBIC", static_cast<int>(Phase::cubic));
-    phases.value("PHASE_TILED", static_cast<int>(Phase::tiled));
-    std::string source = std::move(phases).text() + shader.macros;
-    for (const char* file :
-         {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl", "dynamic.glsl"}) {
+    Macros names;
+    names.value("PHASE_MIRRORED", Phase::mirrored);
+    names.value("PHASE_CUBIC", Phase::cubic);
+    names.value("PHASE_TILED", Phase::tiled);
+    names.value("EDGE_MIRROR", Edge::mirror);
+    names.value("EDGE_WRAP", Edge::wrap);
+    names.value("EDGE_TRANSPARENT", Edge::transparent);
+    names.value("EDGE_RENORMALIZE", Edge::renormalize);
+    std::string source = std::move(names).text() + shader.macros;
+    for (const char* file : {"color.glsl", "border.glsl", "phase.glsl", "fetch.glsl", "finish.glsl"}) {
         source += shader_body(file);
     }
     if (std::string_view(shader.file) == "glass.glsl")

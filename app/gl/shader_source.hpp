@@ -1,10 +1,9 @@
 // Which shader draws a pass: a file of shaders/, and the macros that specialise it.
 #pragma once
 
-#include <span>
 #include <string>
 
-#include "plan/slots.hpp"
+#include "plan/plan.hpp"
 
 namespace glblur::gl {
 
@@ -21,8 +20,7 @@ TapsIn taps_in(const core::Pass& pass);
 std::vector<float> uniform_taps(const core::Pass& pass);
 
 // With `is_covered`, for the texels that need no division by the coverage.
-ShaderSource shader_for(const core::Plan& plan, std::span<const core::Slot> slots, int index,
-                        bool is_covered = false);
+ShaderSource shader_for(const core::Plan& plan, int index, bool is_covered = false);
 
 // The fragment shader, without its header.
 std::string text_of(const ShaderSource& shader);

@@ -31,17 +31,6 @@ void each_switch(const Context& gl, Visit visit) {
         visit(GL_CLIP_DISTANCE0 + plane);
 }
 
-// Where each draw buffer has its own, the plain calls would overwrite them all.
-void set_blend_and_mask(const Context& gl, bool blends, const std::array<GLboolean, 4>& mask) {
-    if (gl.ColorMaski == nullptr) {
-        (blends ? gl.Enable : gl.Disable)(GL_BLEND);
-        gl.ColorMask(mask[0], mask[1], mask[2], mask[3]);
-    } else {
-        (blends ? gl.Enablei : gl.Disablei)(GL_BLEND, 0);
-        gl.ColorMaski(0, mask[0], mask[1], mask[2], mask[3]);
-    }
-}
-
 std::span<const GLenum> unpack_settings(const Context& gl) {
     static constexpr auto all =
         std::to_array<GLenum>({GL_UNPACK_ALIGNMENT, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS,
@@ -67,7 +56,32 @@ void switch_scissor(const Context& gl, bool is_on) {
     (is_on ? gl.Enable : gl.Disable)(GL_SCISSOR_TEST);
 }
 
-StateGuard::StateGuard(const Context& gl, bool restores) : gl_(gl), restores_(restores) {
+// Where each draw buffer has its own, the plain calls would overwrite them all.
+void set_blend_and_mask(const Context& gl, bool blends, const std::array<GLboolean, 4>& mask) {
+    if (gl.ColorMaski == nullptr) {
+        (blends ? gl.Enable : gl.Disable)(GL_BLEND);
+        gl.ColorMask(mask[0], mask[1], mask[2], mask[3]);
+    } else {
+        (blends ? gl.Enablei : gl.Disablei)(GL_BLEND, 0);
+        gl.ColorMaski(0, mask[0], mask[1], mask[2], mask[3]);
+    }
+}
+
+void set_blending(const Context& gl, const Blending& blending) {
+    const auto [source, target, source_alpha, target_alpha, equation, alpha_equation] = blending;
+    // The advanced equations, such as GL_MULTIPLY, cannot be set apart.
+    if (equation > GL_FUNC_REVERSE_SUBTRACT) gl.BlendEquation(equation);
+    if (gl.BlendFuncSeparatei == nullptr) {
+        gl.BlendFuncSeparate(source, target, source_alpha, target_alpha);
+        if (equation <= GL_FUNC_REVERSE_SUBTRACT) gl.BlendEquationSeparate(equation, alpha_equation);
+    } else {
+        gl.BlendFuncSeparatei(0, source, target, source_alpha, target_alpha);
+        if (equation <= GL_FUNC_REVERSE_SUBTRACT) gl.BlendEquationSeparatei(0, equation, alpha_equation);
+    }
+}
+
+StateGuard::StateGuard(const Context& gl, bool restores, const Extras& extras)
+    : gl_(gl), restores_(restores), extras_(extras) {
     if (restores) save();
     make_plain();
 }
@@ -90,7 +104,13 @@ void StateGuard::save() {
         gl_.ActiveTexture(GL_TEXTURE0 + unit);
         textures_[unit] = gl_.integer(GL_TEXTURE_BINDING_2D);
         samplers_[unit] = gl_.integer(GL_SAMPLER_BINDING);
+        if (unit == image_unit && extras_.source.target != GL_TEXTURE_2D)
+            source_binding_ = gl_.integer(extras_.source.binding);
     }
+    constexpr Blending blending_names{GL_BLEND_SRC_RGB,   GL_BLEND_DST_RGB,      GL_BLEND_SRC_ALPHA,
+                                      GL_BLEND_DST_ALPHA, GL_BLEND_EQUATION_RGB, GL_BLEND_EQUATION_ALPHA};
+    for (index = 0; extras_.blends && index < blending_.size(); ++index)
+        blending_[index] = gl_.integer(blending_names[index]);
 }
 
 void StateGuard::make_plain() const {
@@ -110,6 +130,8 @@ StateGuard::~StateGuard() {
         gl_.ActiveTexture(GL_TEXTURE0 + unit);
         gl_.BindTexture(GL_TEXTURE_2D, textures_[unit]);
         gl_.BindSampler(unit, samplers_[unit]);
+        if (unit == image_unit && extras_.source.target != GL_TEXTURE_2D)
+            gl_.BindTexture(extras_.source.target, source_binding_);
     }
     gl_.ActiveTexture(active_texture_);
     // A program that the host deleted while using it is gone now.
@@ -117,6 +139,7 @@ StateGuard::~StateGuard() {
     gl_.BindVertexArray(vertex_array_);
     gl_.BindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer_);
     set_blend_and_mask(gl_, blends_, color_mask_);
+    if (extras_.blends) set_blending(gl_, blending_);
     set_viewport(gl_, viewport_);
     set_scissor(gl_, scissor_);
     switch_scissor(gl_, scissors_);

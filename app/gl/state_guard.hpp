@@ -18,9 +18,28 @@ void set_viewport(const Context& gl, const std::array<GLfloat, 4>& box);
 void set_scissor(const Context& gl, const Box& box);
 void switch_scissor(const Context& gl, bool is_on);
 
+void set_blend_and_mask(const Context& gl, bool blends, const std::array<GLboolean, 4>& mask);
+
+// As the arguments of glBlendFuncSeparate and then of glBlendEquationSeparate.
+using Blending = std::array<GLenum, 6>;
+void set_blending(const Context& gl, const Blending& blending);
+
+// A kind of texture, and the name under which its binding is asked for.
+struct TextureKind {
+    GLenum target = GL_TEXTURE_2D;
+    GLenum binding = GL_TEXTURE_BINDING_2D;
+    const char* name = "GL_TEXTURE_2D";
+};
+
+// State that only some calls touch.
+struct Extras {
+    TextureKind source{};
+    bool blends = false;
+};
+
 class StateGuard {
 public:
-    StateGuard(const Context& gl, bool restores);
+    StateGuard(const Context& gl, bool restores, const Extras& extras);
     StateGuard(const StateGuard&) = delete;
     StateGuard& operator=(const StateGuard&) = delete;
     ~StateGuard();
@@ -31,6 +50,9 @@ private:
 
     const Context& gl_;
     bool restores_;
+    Extras extras_;
+    GLint source_binding_ = 0;
+    Blending blending_{};
     std::bitset<64> enabled_;
     GLint program_ = 0;
     GLint vertex_array_ = 0;

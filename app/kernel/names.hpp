@@ -99,6 +99,13 @@ constexpr auto names_of(VariableBlur::Mask /*tag*/) {
     });
 }
 
+constexpr auto names_of(RadialBlur::Motion /*tag*/) {
+    return std::to_array<Named<RadialBlur::Motion>>({
+        {RadialBlur::Motion::zoom, "zoom", "Towards and away from a point"},
+        {RadialBlur::Motion::spin, "spin", "Around a point"},
+    });
+}
+
 constexpr auto names_of(ExportTarget /*tag*/) {
     return std::to_array<Named<ExportTarget>>({
         {ExportTarget::glsl330, "glsl330", "Desktop OpenGL 3.3"},

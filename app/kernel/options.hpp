@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <initializer_list>
 #include <string>
 
@@ -20,6 +21,34 @@ Status first_failure(std::initializer_list<Status> checks);
 inline float vertical_sigma(const Options& options) {
     return options.sigma_y.value_or(options.sigma);
 }
+
+inline Edge edge_along(const Options& options, int axis) {
+    return axis == 0 ? options.edge : options.edge_y.value_or(options.edge);
+}
+
+inline bool has_edge(const Options& options, Edge edge) {
+    return edge_along(options, 0) == edge || edge_along(options, 1) == edge;
+}
+
+inline bool repeats(Edge edge) {
+    return edge == Edge::mirror || edge == Edge::wrap;
+}
+
+// The same blur with an angle of 0, if its axes lie along the frame's.
+Options upright(Options options);
+
+inline bool is_turned(const Options& options) {
+    return upright(options).angle != 0.0f;
+}
+
+// Of a turned Gaussian, in squared pixels. No sigma is below half a pixel, or a line could miss every pixel's
+// centre.
+struct Covariance {
+    std::array<double, 2> variance{};
+    double cross = 0.0;
+    double narrow_sigma = 0.0;
+};
+Covariance covariance_of(const Options& options);
 
 // The peak that the tolerance holds for. Past this one, the reference's own tails end too soon.
 inline double held_peak(const Options& options) {

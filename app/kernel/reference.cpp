@@ -1,4 +1,6 @@
 // The oracle. It shares no code with the planner, and finds its weights by other formulas.
+#include "kernel/reference.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -12,6 +14,7 @@
 #include "kernel/options.hpp"
 
 namespace glblur {
+namespace core {
 namespace {
 
 using std::numbers::pi;
@@ -52,35 +55,6 @@ double window_at(double angle, Window window) {
     if (window == Window::blackman) return 0.42 + 0.5 * std::cos(angle) + 0.08 * std::cos(2.0 * angle);
     const double floor = window == Window::hann ? 0.0 : window == Window::hamming ? 0.08 : 1.0;
     return floor + (1.0 - floor) * std::pow(std::cos(angle / 2.0), 2.0);
-}
-
-// Weights by distance from the centre.
-std::vector<double> line_weights(float sigma, Options options) {
-    int radius = static_cast<int>(9.0 * sigma) + 12;
-    if (options.radius || options.truncate || options.window != Window::none) {
-        options.sigma = sigma;
-        radius = make_kernel(options)->radius();  // the support is part of the request, not of the answer
-    }
-    std::vector<double> weights(radius + 1);
-    for (int n = 0; n <= radius; ++n) {
-        weights[n] = weight_at(n, sigma, options.kernel) * window_at(pi * n / (radius + 1), options.window);
-    }
-    while (weights.back() < 1e-18 * weights.front()) weights.pop_back();
-    const double sum = 2.0 * std::accumulate(weights.begin(), weights.end(), 0.0) - weights.front();
-    for (double& weight : weights) weight /= sum;
-    return weights;
-}
-
-// The pixel that stands at `index` on a line of `length`, or -1 for none.
-int pixel_at(int index, int length, Edge edge) {
-    if (index >= 0 && index < length) return index;
-    const int repeated = (index % (2 * length) + 2 * length) % (2 * length);
-    switch (edge) {
-        case Edge::clamp: return index < 0 ? 0 : length - 1;
-        case Edge::mirror: return repeated < length ? repeated : 2 * length - 1 - repeated;
-        case Edge::wrap: return repeated % length;
-        default: return -1;
-    }
 }
 
 // Blurs across rows: each row of the result is a weighted sum of whole rows.
@@ -138,6 +112,46 @@ void blur_lines(std::span<double> pixels, int length, std::size_t pixel_stride, 
 
 }  // namespace
 
+std::vector<double> line_weights(double sigma, Options options) {
+    int radius = static_cast<int>(9.0 * sigma) + 12;
+    if (options.radius || options.truncate || options.window != Window::none) {
+        options.sigma = static_cast<float>(sigma);
+        radius = make_kernel(options)->radius();  // the support is part of the request, not of the answer
+    }
+    std::vector<double> weights(radius + 1);
+    for (int n = 0; n <= radius; ++n) {
+        weights[n] = weight_at(n, sigma, options.kernel) * window_at(pi * n / (radius + 1), options.window);
+    }
+    while (weights.back() < 1e-18 * weights.front()) weights.pop_back();
+    const double sum = 2.0 * std::accumulate(weights.begin(), weights.end(), 0.0) - weights.front();
+    for (double& weight : weights) weight /= sum;
+    return weights;
+}
+
+int pixel_at(int index, int length, Edge edge) {
+    if (index >= 0 && index < length) return index;
+    const int repeated = (index % (2 * length) + 2 * length) % (2 * length);
+    switch (edge) {
+        case Edge::clamp: return index < 0 ? 0 : length - 1;
+        case Edge::mirror: return repeated < length ? repeated : 2 * length - 1 - repeated;
+        case Edge::wrap: return repeated % length;
+        default: return -1;
+    }
+}
+
+void blur_exactly(const Samples& image, const Options& given) {
+    const Options options = upright(given);
+    if (is_turned(options)) return blur_turned_exactly(image, options);
+    const auto& [pixels, width, height, channels] = image;
+    const std::size_t row = static_cast<std::size_t>(width) * channels;
+    blur_lines(pixels, width, channels, height, row, channels, line_weights(options.sigma, options),
+               edge_along(options, 0));
+    blur_lines(pixels, height, row, width, channels, channels, line_weights(vertical_sigma(options), options),
+               edge_along(options, 1));
+}
+
+}  // namespace core
+
 Status reference_blur(std::span<double> pixels, int width, int height, int channels, const Options& options) {
     Status status = core::first_failure(
         {validate(options), core::check_size("the image", width, height, Status::Code::invalid_source)});
@@ -147,10 +161,9 @@ Status reference_blur(std::span<double> pixels, int width, int height, int chann
         return {Status::Code::invalid_source,
                 cat("pixels holds ", pixels.size(), " values, not ", width, " x ", height, " x ", channels)};
     }
-    blur_lines(pixels, width, channels, height, row, channels, line_weights(options.sigma, options),
-               options.edge);
-    blur_lines(pixels, height, row, width, channels, channels,
-               line_weights(core::vertical_sigma(options), options), options.edge);
+    if (core::is_turned(options) && core::has_edge(options, Edge::renormalize))
+        return {Status::Code::unsupported, "a turned blur cannot renormalize; edge mirror is the nearest"};
+    core::blur_exactly({pixels, width, height, channels}, options);
     return {};
 }
 

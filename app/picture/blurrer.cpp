@@ -39,11 +39,7 @@ constexpr std::array packers{pack_from_rgba<1>, pack_from_rgba<2>, pack_from_rgb
 
 core::Effect effect_on_tile(core::Effect effect, const core::Size& size, const std::array<Span, 2>& tile,
                             GLuint mask) {
-    if (auto* glass = std::get_if<Glass>(&effect)) {
-        glass->x -= static_cast<float>(tile[0].start);
-        glass->y -= static_cast<float>(tile[1].start);
-    } else if (auto* variable = std::get_if<VariableBlur>(&effect)) {
-        variable->texture = mask;
+    if (auto* variable = std::get_if<VariableBlur>(&effect)) {
         for (const int axis : core::axes) {
             for (float* point : {&variable->from[axis], &variable->to[axis]}) {
                 *point =
@@ -51,12 +47,15 @@ core::Effect effect_on_tile(core::Effect effect, const core::Size& size, const s
             }
         }
     }
-    return effect;
+    return change_cards(with_mask(std::move(effect), mask), [&tile](Glass& card) {
+        card.x -= static_cast<float>(tile[0].start);
+        card.y -= static_cast<float>(tile[1].start);
+    });
 }
 
 bool changes_nothing(const Settings& settings) {
     return settings.options.sigma == 0.0f && core::vertical_sigma(settings.options) == 0.0f &&
-           !std::holds_alternative<Glass>(settings.effect);
+           !std::holds_alternative<core::Cards>(settings.effect);
 }
 
 }  // namespace
@@ -87,7 +86,19 @@ struct Blurrer::Route {
 };
 
 bool gains_alpha(const Options& options) {
-    return options.edge == Edge::transparent;
+    return core::has_edge(options, Edge::transparent);
+}
+
+gl::Canvas mask_canvas(const gl::Context& gl, const Image& mask) {
+    const core::Size size{std::min(mask.width, 4096), std::min(mask.height, 4096)};
+    std::vector<float> values;
+    for (int y = 0; y < size[1]; ++y) {
+        for (int x = 0; x < size[0]; ++x)
+            values.push_back(mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
+    }
+    gl::Canvas canvas = require(gl::make_canvas(gl, size, GL_R16F));
+    gl::define_texture(gl, size, GL_R16F, values.data());
+    return canvas;
 }
 
 void Blurrer::fit(gl::Canvas& canvas, const Tile& tile, GLenum format) const {
@@ -168,7 +179,11 @@ void Blurrer::download(const Route& route, const Tile& tile, Image& output) {
 void Blurrer::blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile,
                         Image& output) {
     upload(input, route, tile);
-    if (settings.mask) upload_mask(*settings.mask, input, tile);
+    if (settings.mask && std::holds_alternative<VariableBlur>(settings.effect)) {
+        upload_mask(*settings.mask, input, tile);
+    } else if (settings.mask) {
+        mask_ = mask_canvas(engine_->context(), *settings.mask);
+    }
 
     // In place, which saves a texture and leaves the backdrop under a glass card.
     const auto [width, height] = canvas_.size;
@@ -180,7 +195,7 @@ void Blurrer::blur_tile(const Image& input, const Settings& settings, const Rout
                                                                                  : Alpha::premultiplied}};
     call.options = route.options;
     call.effect = effect_on_tile(place_effect(settings.effect, input.width, input.height),
-                                 {input.width, input.height}, tile, mask_.texture);
+                                 {input.width, input.height}, tile, settings.mask ? mask_.texture : 0U);
     const core::Plan& plan = *require(engine_->load(call));
     for (core::Progress progress; !progress.is_done();) {
         for (const core::Slice& slice : progress.advance(plan, fetches_in_a_slice)) engine_->draw(slice);
@@ -197,9 +212,8 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const image::D
     require(validate(options));
     if (changes_nothing(settings)) return convert(input, destination.layout, destination.color);
     if (engine_ == nullptr || options.method == Method::reference) {
-        if (settings.effect.index() != 0)
-            fail("effects run only on OpenGL, not on the CPU reference; use method auto, with a GL driver");
-        Image output = ExactBlur(input, options).to_image(destination, options.dither);
+        Image output = ExactBlur(input, options, settings.effect, settings.mask.get())
+                           .to_image(destination, options.dither);
         output.was_half_float = input.was_half_float;
         return output;
     }
@@ -216,7 +230,12 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const image::D
             blur(convert(input, bytes, {}), clipped, {{destination.layout.channels, Depth::bits8}, {}}),
             destination.layout, destination.color);
     }
-    const Route route{options, is_in_bytes, is_opaque(input),
+    // A card is blended with what the target holds, so that must be premultiplied, and in the blur's own
+    // space.
+    const bool opaque = is_opaque(input);
+    const bool blends_alpha =
+        std::holds_alternative<core::Cards>(settings.effect) && (!opaque || gains_alpha(options));
+    const Route route{options, is_in_bytes && !(blends_alpha && abilities.renders_half_floats), opaque,
                       static_cast<GLenum>(abilities.renders_floats ? GL_RGBA32F : GL_RGBA16F)};
     // A plain pyramid on bytes needs little memory beside its two ends. All else is held to small tiles.
     const bool is_frugal = route.uses_srgb_texture() && settings.effect.index() == 0 &&
@@ -228,8 +247,12 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const image::D
     const core::Size reach = reach_of(options, settings.effect);
     const int side =
         std::max(longest, std::min(engine_->context().max_texture_size, 4 * std::ranges::max(reach)));
-    const auto [columns, rows] = cut_into_tiles({input.width, input.height}, reach,
-                                                options.edge == Edge::wrap, {side, is_frugal ? 17e6 : 2.1e6});
+    // A radial blur reads from all over the picture, so that stays whole.
+    const bool is_whole = std::holds_alternative<RadialBlur>(settings.effect);
+    const auto [columns, rows] = cut_into_tiles(
+        {input.width, input.height}, reach,
+        {options.edge == Edge::wrap, core::edge_along(options, 1) == Edge::wrap},
+        is_whole ? TileLimits{core::max_side, 1e15} : TileLimits{side, is_frugal ? 17e6 : 2.1e6});
 
     Image output(input.width, input.height, destination.layout);
     output.color = destination.color;

@@ -38,6 +38,9 @@ private:
     double tile_count_ = 1.0;
 };
 
+// All of a mask, as a texture.
+gl::Canvas mask_canvas(const gl::Context& gl, const Image& mask);
+
 // True if the result has transparency even where the input has none.
 bool gains_alpha(const Options& options);
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/srgb.hpp"
-#include "glblur/analysis.hpp"
+#include "plan/reference/reference.hpp"
 
 namespace glblur::picture {
 namespace {
@@ -22,11 +22,15 @@ std::array<double, 4> channel_errors(const Pixel& a, const Pixel& b, Space space
 
 }  // namespace
 
-ExactBlur::ExactBlur(const Image& input, const Options& options)
+ExactBlur::ExactBlur(const Image& input, const Options& options, const core::Effect& effect,
+                     const Image* mask)
     : width_(input.width),
       height_(input.height),
-      colors_(input.layout.is_grey() ? 1 : 3),
-      channels_(colors_ + (input.layout.has_alpha() || options.edge == Edge::transparent ? 1 : 0)),
+      colors_(input.layout.is_grey() && effect.index() == 0 ? 1 : 3),
+      channels_(colors_ +
+                (input.layout.has_alpha() || core::has_edge(options, Edge::transparent) || effect.index() != 0
+                     ? 1
+                     : 0)),
       space_(options.space) {
     const PixelReader reader(input, space_);
     values_.reserve(static_cast<std::size_t>(width_) * height_ * channels_);
@@ -37,7 +41,10 @@ ExactBlur::ExactBlur(const Image& input, const Options& options)
                 values_.push_back(pixel[channel < colors_ ? channel : 3]);
         }
     }
-    require(reference_blur(values_, width_, height_, channels_, options));
+    require(core::reference_effect(
+        {values_, width_, height_, channels_}, options,
+        with_mask(place_effect(effect, width_, height_), mask != nullptr ? 1 : 0),
+        [mask](unsigned /*texture*/, double u, double v) { return mask_value(*mask, u, v); }));
 }
 
 Pixel ExactBlur::at(int x, int y) const {

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "image/write.hpp"
-#include "picture/working.hpp"
+#include "picture/settings.hpp"
 
 namespace glblur::picture {
 
 // The exact blur, premultiplied and in the options' space.
 class ExactBlur {
 public:
-    ExactBlur(const Image& input, const Options& options);
+    ExactBlur(const Image& input, const Options& options, const core::Effect& effect = {},
+              const Image* mask = nullptr);
 
     [[nodiscard]] Pixel at(int x, int y) const;
     [[nodiscard]] Image to_image(const image::Destination& destination, bool dithers) const;

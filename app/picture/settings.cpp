@@ -16,13 +16,15 @@ Options options_for(const Settings& settings, Depth depth, float brightest) {
 
 core::Size reach_of(const Options& options, const core::Effect& effect) {
     // What lies further off is a twentieth of the tolerance.
-    Options strict = options;
+    Options strict = core::upright(options);
     strict.tolerance /= 20.0f;
     strict.space = Space::linear;
     core::Size reach{};
     for (const int axis : core::axes) {
-        const double sigma =
-            (axis == 0 ? options.sigma : core::vertical_sigma(options)) * core::widest_sigma_factor(effect);
+        const double own = core::is_turned(options) ? std::sqrt(core::covariance_of(options).variance[axis])
+                           : axis == 0              ? strict.sigma
+                                                    : core::vertical_sigma(strict);
+        const double sigma = own * core::widest_sigma_factor(effect);
         reach[axis] = core::planned_kernel(strict, sigma).radius();
     }
     return reach;
@@ -50,13 +52,19 @@ float mask_value(const Image& mask, double u, double v) {
 }
 
 core::Effect place_effect(core::Effect effect, int width, int height) {
-    auto* glass = std::get_if<Glass>(&effect);
-    if (glass == nullptr || glass->width > 0.0f || glass->height > 0.0f) return effect;
-    glass->width = std::round(0.4f * static_cast<float>(width));
-    glass->height = std::round(0.4f * static_cast<float>(height));
-    glass->x = std::round(0.3f * static_cast<float>(width));
-    glass->y = std::round(0.3f * static_cast<float>(height));
-    return effect;
+    const auto share = [](float part, int length) { return std::round(part * static_cast<float>(length)); };
+    return change_cards(std::move(effect), [&](Glass& card) {
+        if (card.width > 0.0f || card.height > 0.0f) return;
+        card.x = share(0.3f, width);
+        card.y = share(0.3f, height);
+        card.width = share(0.4f, width);
+        card.height = share(0.4f, height);
+    });
+}
+
+core::Effect with_mask(core::Effect effect, unsigned texture) {
+    if (auto* variable = std::get_if<VariableBlur>(&effect)) variable->texture = texture;
+    return change_cards(std::move(effect), [texture](Glass& card) { card.mask = texture; });
 }
 
 }  // namespace glblur::picture

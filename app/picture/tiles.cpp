@@ -42,16 +42,16 @@ std::vector<Span> cut_axis(int length, int reach, bool wraps, int wished, int lo
 
 }  // namespace
 
-std::array<std::vector<Span>, 2> cut_into_tiles(core::Size size, core::Size margin, bool wraps,
+std::array<std::vector<Span>, 2> cut_into_tiles(core::Size size, core::Size margin, std::array<bool, 2> wraps,
                                                 TileLimits limits) {
     const auto rest = [&](int other_side) {
         return static_cast<int>(std::min(limits.wished_pixels / other_side, 1e9));
     };
     const int wished_width = std::max(rest(std::min(size[1], 8 * align_up(margin[1] + 1))),
                                       static_cast<int>(std::sqrt(limits.wished_pixels)));
-    std::vector<Span> columns = cut_axis(size[0], margin[0], wraps, wished_width, limits.longest_side);
+    std::vector<Span> columns = cut_axis(size[0], margin[0], wraps[0], wished_width, limits.longest_side);
     std::vector<Span> rows =
-        cut_axis(size[1], margin[1], wraps, rest(columns[0].length), limits.longest_side);
+        cut_axis(size[1], margin[1], wraps[1], rest(columns[0].length), limits.longest_side);
     return {std::move(columns), std::move(rows)};
 }
 

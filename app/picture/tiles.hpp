@@ -20,7 +20,7 @@ struct TileLimits {
 };
 
 // The columns and the rows of tiles. `margin` is how far the blur reaches.
-std::array<std::vector<Span>, 2> cut_into_tiles(core::Size size, core::Size margin, bool wraps,
+std::array<std::vector<Span>, 2> cut_into_tiles(core::Size size, core::Size margin, std::array<bool, 2> wraps,
                                                 TileLimits limits);
 
 }  // namespace glblur::picture

@@ -17,7 +17,7 @@ Range join(Range a, Range b) {
 
 // The texels of the frame outside which its extension repeats the nearest of them.
 Range varying_part(Edge edge, int length) {
-    if (edge == Edge::mirror || edge == Edge::wrap) return unbounded;
+    if (repeats(edge)) return unbounded;
     return edge == Edge::clamp ? Range{0, length} : Range{-1, length + 1};
 }
 
@@ -53,12 +53,14 @@ Step step_to_unit(const Grid& from, double unit, std::vector<Tap> taps) {
     return {.scale = unit / from.unit, .shift = -from.start / from.unit, .taps = std::move(taps)};
 }
 
-PlanBuilder::PlanBuilder(Size frame, Edge edge) : plan_{.frame = frame}, edge_(edge) {
+PlanBuilder::PlanBuilder(const Request& request)
+    : plan_{.frame = request.frame}, edges_{request.edge(0), request.edge(1)} {
+    plan_.renormalizes = {edges_[0] == Edge::renormalize, edges_[1] == Edge::renormalize};
     plan_.passes.reserve(8);
 }
 
 bool PlanBuilder::continues_by_edge(int image) const {
-    return image == source_image || plan_.passes[image].fills_texture;
+    return image == source_image || plan_.passes[image].is_borderless;
 }
 
 Grid PlanBuilder::grid(int image, int axis) const {
@@ -79,10 +81,10 @@ int PlanBuilder::add(const char* label, int image, Steps steps) {
         read.phase = step.phase;
         read.is_constant = step.is_constant;
         if (continues_by_edge(image)) {
-            read.edge = step.tiled_later || edge_ == Edge::renormalize ? Edge::transparent : edge_;
+            read.edge = step.tiled_later || plan_.renormalizes[axis] ? Edge::transparent : edges_[axis];
         }
         if (step.phase == Phase::tiled) {
-            read.edge = edge_;
+            read.edge = edges_[axis];
             read.tile_start = -from.start / from.unit;
             read.tile_length = plan_.frame[axis] / from.unit;
             pass.shader = Shader::tile;
@@ -103,8 +105,11 @@ int PlanBuilder::add(const char* label, int image, Steps steps) {
 
 int PlanBuilder::add_full_size(const char* label, int image, Steps steps) {
     const int written = add(label, image, std::move(steps));
-    pass(written).fills_texture = true;
-    for (Axis& read : pass(written).input.axis) read.edge = read.taps.size() > 1 ? edge_ : Edge::clamp;
+    pass(written).is_borderless = true;
+    for (const int axis : axes) {
+        Axis& read = pass(written).input.axis[axis];
+        read.edge = read.taps.size() > 1 ? edges_[axis] : Edge::clamp;
+    }
     return written;
 }
 
@@ -135,7 +140,7 @@ void PlanBuilder::place_borders(int axis) {
 
     std::vector<Range> window(count, nothing);
     for (int index = count - 1; index >= 0; --index) {
-        const bool framed = index == count - 1 || continues_by_edge(index);
+        const bool framed = plan_.writes_target(index) || continues_by_edge(index);
         window[index] = framed ? frame : clip(window[index], varying[index]);
         each_read(pass(index), [&](const Read& read) {
             if (continues_by_edge(read.image)) return;
@@ -161,7 +166,7 @@ void PlanBuilder::place_borders(int axis) {
 Plan PlanBuilder::finish() && {
     for (const int axis : axes) place_borders(axis);
     Pass& last = plan_.passes.back();
-    last.divides_by_coverage = edge_ == Edge::renormalize && !last.fills_texture;
+    last.divides_by_coverage = (plan_.renormalizes[0] || plan_.renormalizes[1]) && !last.is_borderless;
     return std::move(plan_);
 }
 

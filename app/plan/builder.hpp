@@ -8,7 +8,7 @@
 #include <array>
 #include <vector>
 
-#include "plan/plan.hpp"
+#include "plan/request.hpp"
 
 namespace glblur::core {
 
@@ -35,7 +35,7 @@ Step step_to_unit(const Grid& from, double unit, std::vector<Tap> taps = {{0.0, 
 
 class PlanBuilder {
 public:
-    PlanBuilder(Size frame, Edge edge);
+    explicit PlanBuilder(const Request& request);
 
     // Adds a pass that reads `image`, and returns the image that it writes.
     int add(const char* label, int image, Steps steps);
@@ -49,8 +49,11 @@ public:
 
     Pass& pass(int image) { return plan_.passes[image]; }
     [[nodiscard]] Grid grid(int image, int axis) const;
+    [[nodiscard]] Steps steps_to_frame(int image) const {
+        return {step_to_unit(grid(image, 0), 1.0), step_to_unit(grid(image, 1), 1.0)};
+    }
 
-    // The last pass added must be back on the frame's grid.
+    // The passes that write the target come last, and must be back on the frame's grid.
     Plan finish() &&;
 
 private:
@@ -58,7 +61,7 @@ private:
     void place_borders(int axis);
 
     Plan plan_;
-    Edge edge_;
+    std::array<Edge, 2> edges_;
 };
 
 }  // namespace glblur::core

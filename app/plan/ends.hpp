@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "glblur/glblur.hpp"
 
@@ -33,9 +34,20 @@ struct Abilities {
     bool decodes_srgb_exactly = true;
     bool is_software = false;
     bool switches_srgb = true;  // an sRGB target can be told not to encode
+    bool blends_floats = true;  // of 32 bits
 
     [[nodiscard]] bool has_full_floats() const { return renders_floats && filters_floats; }
     bool operator==(const Abilities&) const = default;
+};
+
+// Where the frame lies, if it is not simply all of a plain texture.
+struct Housing {
+    std::array<int, 2> texture_size{};
+    bool is_array = false;
+    int samples = 0;
+    bool is_upside_down = false;
+
+    bool operator==(const Housing&) const = default;
 };
 
 struct Ends {
@@ -45,6 +57,9 @@ struct Ends {
     bool is_window = false;
     bool is_in_place = false;  // the target draws to the source's texture
     Abilities abilities{};
+    std::optional<Housing> housing{};
+    bool has_target_region = false;
+    std::optional<Rect> clip{};  // from the corner of that region
 
     bool operator==(const Ends&) const = default;
 };

@@ -40,7 +40,7 @@ Conversion choose_conversion(const Ends& ends, const Options& options) {
 }
 
 bool needs_preparing(const Conversion& conversion, const Ends& ends) {
-    return conversion.premultiplies || conversion.corrects_decoding ||
+    return ends.housing || conversion.premultiplies || conversion.corrects_decoding ||
            conversion.source != conversion.working ||
            (ends.source.format.is_full_float() && !ends.abilities.filters_floats);
 }
@@ -52,9 +52,25 @@ void cancel_round_trip(Conversion& conversion) {
     conversion.working = conversion.source;
 }
 
+// A texture may be larger than its image, so a fetch across a wrapped seam relies on the texel after the last
+// being the first again. It is, if the pass that writes it wraps too.
+void wrap_past_the_end(Plan& plan, const Request& request) {
+    for (int index = 0; !plan.writes_target(index); ++index) {
+        Pass& pass = plan.passes[index];
+        const bool reads_frame =
+            pass.input.image == source_image || plan.passes[pass.input.image].is_borderless;
+        for (const int axis : axes) {
+            if (request.edge(axis) == Edge::wrap && pass.is_borderless && reads_frame &&
+                pass.shader != Shader::fft)
+                pass.input.axis[axis].edge = Edge::wrap;
+        }
+    }
+}
+
 // Bytes are no coarser than two ends of 8 bits, unless their values are then divided or dithered.
 bool may_store_bytes(const Plan& plan, const Request& request) {
-    if (plan.passes.size() == 1 || std::ssize(plan.passes) - 1 > plan.spare_byte_images) return false;
+    const auto images = std::ranges::count(plan.passes, false, &Pass::shares_image) - 1;
+    if (images == 0 || images > plan.spare_byte_images) return false;
     if (request.portable || request.options.dither || request.options.space != Space::linear ||
         plan.divides_by_coverage())
         return false;
@@ -98,15 +114,25 @@ Result<Plan> fit_to_ends(Plan plan, const Request& request) {
         for (const int axis : axes) last.input.axis[axis].scale *= 1.0 * plan.frame[axis] / last.size[axis];
     }
 
-    const bool draws_on_its_input = ends.is_in_place && passes.back().reads_source();
+    bool draws_on_its_input = false;
+    for (int index = 0; index < std::ssize(passes); ++index)
+        draws_on_its_input |= ends.is_in_place && plan.writes_target(index) && passes[index].reads_source();
     const bool only_copies =
         passes.size() == 1 && passes[0].shader == Shader::resample && passes[0].fetches() == 1;
-    if (only_copies && !stretches && !draws_on_its_input) {
+    // Samples are averaged, so they need the round trip.
+    const bool has_samples = ends.housing && ends.housing->samples > 0;
+    if (only_copies && !stretches && !draws_on_its_input && !has_samples) {
         passes[0].shader = Shader::prepare;
         cancel_round_trip(plan.conversion);
     } else if (draws_on_its_input || needs_preparing(plan.conversion, ends)) {
         prepend_prepare(plan);
-        if (const std::optional<Region> region = passes.back().scissor) restrict_to(plan, *region);
+    }
+    wrap_past_the_end(plan, request);
+    if (ends.clip) {
+        const auto [x, y, width, height] = *ends.clip;
+        restrict_to(plan, {{{x, x + width}, {y, y + height}}});
+    } else if (passes.back().scissor) {
+        restrict_to(plan, whole(ends.target_size));
     }
     plan.storage = choose_storage(plan, request);
     return plan;

@@ -3,33 +3,50 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernel/options.hpp"
+
 namespace glblur::core {
 namespace {
 
-void require(Plan& plan, const Read& read, const Region& written) {
-    if (read.image == source_image) return;
-    Pass& writer = plan.passes[read.image];
+// The texels of its input that a pass needs in order to write `written`.
+Region texels_needed(const Read& read, const Region& written, const Size& size) {
     Region needed;
     for (const int axis : axes) {
         const Axis& along = read.axis[axis];
-        const int size = writer.size[axis];
         // One texel more: rounding can give a neighbour a tiny weight, and it must not be stale.
-        const Range range = texels_read(along, {written[axis].first, written[axis].end});
-        const bool leaves = range.first < 1 || range.end >= size;
-        const bool repeats = along.edge == Edge::wrap || along.edge == Edge::mirror;
-        needed[axis] =
-            along.phase == Phase::tiled || (leaves && repeats)
-                ? Range{0, size}
-                : Range{std::clamp(range.first - 1, 0, size - 1), std::clamp(range.end + 1, 1, size)};
-        if (writer.scissor) {
-            needed[axis] = {std::min(needed[axis].first, (*writer.scissor)[axis].first),
-                            std::max(needed[axis].end, (*writer.scissor)[axis].end)};
-        }
+        const Range range = texels_read(along, written[axis]);
+        const bool leaves = range.first < 1 || range.end >= size[axis];
+        needed[axis] = along.phase == Phase::tiled || (leaves && repeats(along.edge))
+                           ? Range{0, size[axis]}
+                           : Range{std::clamp(range.first - 1, 0, size[axis] - 1),
+                                   std::clamp(range.end + 1, 1, size[axis])};
     }
-    writer.scissor = needed;
+    return needed;
 }
 
 }  // namespace
+
+Region intersect(const Region& a, const Region& b) {
+    Region both;
+    for (const int axis : axes)
+        both[axis] = {std::max(a[axis].first, b[axis].first), std::min(a[axis].end, b[axis].end)};
+    return is_empty(both) ? Region{} : both;
+}
+
+Region enclose(const Region& a, const Region& b) {
+    if (is_empty(a) || is_empty(b)) return is_empty(a) ? b : a;
+    Region either;
+    for (const int axis : axes)
+        either[axis] = {std::min(a[axis].first, b[axis].first), std::max(a[axis].end, b[axis].end)};
+    return either;
+}
+
+std::array<Region, 4> around(const Region& inner, const Region& outer) {
+    if (is_empty(inner)) return {outer};
+    const auto& [x, y] = outer;
+    return {Region{x, {y.first, inner[1].first}}, Region{x, {inner[1].end, y.end}},
+            Region{{{x.first, inner[0].first}, inner[1]}}, Region{{{inner[0].end, x.end}, inner[1]}}};
+}
 
 int Pass::fetches() const {
     const auto across = static_cast<int>(input.axis[0].taps.size());
@@ -62,12 +79,13 @@ double Plan::fetches_per_pixel() const {
 }
 
 double Plan::bytes_moved(int index) const {
-    const auto bytes_of = [this](int image) {
-        if (image == source_image) return 4.0 * area(frame);
-        return passes[image].texels_written() * (is_last(image) ? 4 : bytes_per_texel(storage));
-    };
     const Pass& pass = passes[index];
-    return bytes_of(index) + bytes_of(pass.input.image) + (pass.second ? bytes_of(pass.second->image) : 0);
+    const double share = pass.texels_written() / area(pass.size);
+    const auto bytes_read = [&](int image) {
+        return share * area(size_of(image)) * (image == source_image ? 4 : bytes_per_texel(storage));
+    };
+    return pass.texels_written() * (writes_target(index) ? 4 : bytes_per_texel(storage)) +
+           bytes_read(pass.input.image) + (pass.second ? bytes_read(pass.second->image) : 0);
 }
 
 double reach(const Axis& axis) {
@@ -100,28 +118,35 @@ void prepend_prepare(Plan& plan) {
     }
     plan.passes.insert(
         plan.passes.begin(),
-        {.shader = Shader::prepare, .label = "prepare", .size = plan.frame, .fills_texture = true});
+        {.shader = Shader::prepare, .label = "prepare", .size = plan.frame, .is_borderless = true});
 }
 
 Pass& end_with_single_fetch(Plan& plan) {
-    if (plan.passes.back().shader == Shader::resample && plan.passes.back().fetches() == 1)
-        return plan.passes.back();
-    plan.passes.back().fills_texture = true;
     const int last = static_cast<int>(plan.passes.size()) - 1;
+    if (plan.passes.back().shader == Shader::resample && plan.passes.back().fetches() == 1 &&
+        plan.begins_image(last))
+        return plan.passes.back();
+    plan.passes.back().is_borderless = true;
     return plan.passes.emplace_back(Pass{.label = "copy", .input = {.image = last}, .size = plan.frame});
 }
 
 void restrict_to(Plan& plan, const Region& region) {
-    plan.passes.back().scissor = region;
-    for (auto pass = plan.passes.rbegin(); pass != plan.passes.rend(); ++pass) {
-        // A transform mixes whole blocks, so it needs all that comes before it.
-        if (pass->shader == Shader::fft) {
-            for (; pass != plan.passes.rend(); ++pass) pass->scissor.reset();
-            return;
-        }
-        const Region written = pass->scissor.value_or(Region{});
-        require(plan, pass->input, written);
-        if (pass->second) require(plan, *pass->second, written);
+    std::vector<Region> needed(plan.passes.size());
+    needed.back() = region;
+    for (int index = static_cast<int>(needed.size()) - 1; index >= 0; --index) {
+        Pass& pass = plan.passes[index];
+        const Region written = intersect(pass.written(), needed[plan.image_of(index)]);
+        pass.scissor = written;
+        const auto require = [&](const Read& read) {
+            if (read.image == source_image || is_empty(written)) return;
+            const Size& size = plan.size_of(read.image);
+            // A transform mixes whole blocks, so it needs all that comes before it.
+            needed[read.image] =
+                enclose(needed[read.image],
+                        pass.shader == Shader::fft ? whole(size) : texels_needed(read, written, size));
+        };
+        require(pass.input);
+        if (pass.second) require(*pass.second);
     }
 }
 

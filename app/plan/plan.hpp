@@ -29,6 +29,20 @@ struct Range {
 };
 using Region = std::array<Range, 2>;
 
+inline Region whole(const Size& size) {
+    return {{{0, size[0]}, {0, size[1]}}};
+}
+
+inline bool is_empty(const Region& region) {
+    return region[0].end <= region[0].first || region[1].end <= region[1].first;
+}
+
+Region intersect(const Region& a, const Region& b);
+Region enclose(const Region& a, const Region& b);
+
+// The four strips of `outer` that lie around `inner`, which is inside it.
+std::array<Region, 4> around(const Region& inner, const Region& outer);
+
 // How an axis's taps depend on where between two texels the output falls.
 enum class Phase {
     fixed,     // not at all
@@ -56,7 +70,7 @@ struct Axis {
     }
 };
 
-// Pass i writes image i, and the last pass writes the target.
+// Pass i writes image i, unless it shares the next one's. The last image is the target.
 inline constexpr int source_image = -1;
 
 struct Read {
@@ -75,6 +89,7 @@ enum class Shader {
     glass,
     variable,
     bloom,
+    radial,
 };
 
 // Where an image's texels lie on the frame: texel i spans from start + unit * i, in source pixels.
@@ -88,6 +103,17 @@ struct Uniform {
     std::array<float, 4> value;
 };
 
+inline Uniform uniform(const char* name, double x, double y = 0.0, double z = 0.0, double w = 0.0) {
+    return {name,
+            {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), static_cast<float>(w)}};
+}
+
+// For a pass that covers the target only in part: where its cover is whole, and where it may be partial.
+struct Cover {
+    Region solid{};
+    std::vector<Region> rim{};
+};
+
 struct Pass {
     Shader shader = Shader::resample;
     const char* label = "";
@@ -95,8 +121,8 @@ struct Pass {
     std::optional<Read> second{};  // one bilinear fetch that the shader adds or mixes in
     Size size{};
     std::array<Grid, 2> grid{};
-    // Later passes let the sampler continue this image, so its texture must be exactly its size.
-    bool fills_texture = false;
+    // Its image is the frame alone, which later passes continue by the edge mode.
+    bool is_borderless = false;
     // Divides by the share of the kernel so far that falls inside the frame: see coverage().
     bool divides_by_coverage = false;
     // A program is built for its number of taps. That is faster in software, and each one is a compile.
@@ -104,14 +130,17 @@ struct Pass {
     int shared_length = 0;  // of a line: it is padded to this, to share one such program with both directions
     int direction = 0;      // the axis along which linear, variable and fft work
     int own_fetches = 0;    // for a shader that places its fetches itself
-    const char* variant = nullptr;  // a macro that the shader tests
+    std::vector<const char*> macros{};  // that the shader tests
     std::vector<Uniform> uniforms{};
     std::vector<float> table{};       // values that the shader looks up
     std::optional<Region> scissor{};  // the only texels that are needed
+    bool shares_image = false;        // it draws a part of the next pass's image
+    std::optional<Cover> cover{};
+    unsigned mask = 0;  // a texture of the host's
 
     [[nodiscard]] int fetches() const;  // for each texel written
     [[nodiscard]] double texels_written() const;
-    [[nodiscard]] Region written() const { return scissor.value_or(Region{{{0, size[0]}, {0, size[1]}}}); }
+    [[nodiscard]] Region written() const { return scissor.value_or(whole(size)); }
     [[nodiscard]] bool uses(Edge edge) const {
         return input.axis[0].edge == edge || input.axis[1].edge == edge;
     }
@@ -144,11 +173,17 @@ struct Plan {
     int spare_byte_images = 0;  // so many could be stored as bytes, and the tolerance still hold
     Ends ends{};
     Conversion conversion{};
+    std::array<bool, 2> renormalizes{};
 
     [[nodiscard]] const Size& size_of(int image) const {
         return image == source_image ? frame : passes[image].size;
     }
-    [[nodiscard]] bool is_last(int index) const { return index + 1 == std::ssize(passes); }
+    [[nodiscard]] int image_of(int index) const {
+        while (passes[index].shares_image) ++index;
+        return index;
+    }
+    [[nodiscard]] bool writes_target(int index) const { return image_of(index) + 1 == std::ssize(passes); }
+    [[nodiscard]] bool begins_image(int index) const { return index == 0 || !passes[index - 1].shares_image; }
     [[nodiscard]] bool divides_by_coverage() const;
     [[nodiscard]] int last_reader(int image) const;
     [[nodiscard]] double fetches_per_pixel() const;
@@ -170,7 +205,7 @@ void prepend_prepare(Plan& plan);
 // Appends a copy unless the last pass is one plain fetch already, so that it can take on other work.
 Pass& end_with_single_fetch(Plan& plan);
 
-// Scissors every pass to what `region` of the target needs.
+// Scissors every pass to what `region` of the target needs, within any scissor that it has.
 void restrict_to(Plan& plan, const Region& region);
 
 }  // namespace glblur::core

@@ -13,7 +13,8 @@ namespace {
 
 // On a frame of a few pixels, a pyramid's borders cost more than its levels save.
 std::optional<Plan> cheaper_at_full_size(const Request& request, const Plan& pyramid) {
-    if (request.portable) return std::nullopt;
+    // A region keeps its passes, whatever its size.
+    if (request.portable || (request.ends && request.ends->housing)) return std::nullopt;
     const double cut = cut_in_sigmas(request.for_cutting());
     double least_fetches = 0.0;
     for (const int axis : axes)
@@ -28,6 +29,8 @@ std::optional<Plan> cheaper_at_full_size(const Request& request, const Plan& pyr
 }
 
 Result<Plan> plan_by_method(const Request& request) {
+    if (is_turned(request.options) && request.options.method != Method::reference)
+        return plan_turned(request);
     switch (request.options.method) {
         case Method::separable: return plan_separable(request);
         case Method::naive: return plan_naive(request);
@@ -49,10 +52,7 @@ Result<Plan> plan_by_method(const Request& request) {
 }
 
 bool needs_full_floats(const Request& request, const Plan& plan) {
-    // Half floats round by up to a tenth of a code in each pass.
-    if (request.options.tolerance < 0.5f) return true;
-    constexpr float largest_half_float = 65504.0f;
-    if (request.options.peak.value_or(1) > largest_half_float) return true;
+    if (core::needs_full_floats(request.options)) return true;
     // When most of the kernel misses the frame, values are tiny until they are divided by the coverage.
     return plan.divides_by_coverage() &&
            (request.sigma(0) > request.frame[0] || request.sigma(1) > request.frame[1]);
@@ -85,7 +85,7 @@ Result<Plan> plan_effect(const Request& request, std::monostate /*none*/) {
 }
 
 Request with_defaults(Request request) {
-    Options& options = request.options;
+    Options& options = request.options = upright(request.options);
     if (options.tuning == Tuning::automatic)
         options.tuning = request.ends && request.ends->abilities.is_software ? Tuning::software : Tuning::gpu;
     if (!options.peak && request.ends && request.ends->source.format.is_float) {

@@ -9,15 +9,12 @@ namespace glblur::core {
 std::vector<Slot> assign_slots(const Plan& plan) {
     std::vector<Slot> slots;
     std::map<Slot, int> busy_until;
-    for (int image = 0; image + 1 < std::ssize(plan.passes); ++image) {
-        const Pass& pass = plan.passes[image];
+    for (int index = 0; index < std::ssize(plan.passes) && !plan.writes_target(index); ++index) {
+        const Pass& pass = plan.passes[index];
         Slot slot{{std::ilogb(pass.grid[0].unit), std::ilogb(pass.grid[1].unit)}};
-        // These two sizes recur at many sigmas, and an exact texture leaves the clamping to the sampler.
-        const bool is_split_frame =
-            pass.size == Size{plan.frame[0] + 1, plan.frame[1] + 1} && slot.level == Size{};
-        if (is_split_frame || (pass.fills_texture && pass.size == plan.frame)) slot.exact_size = pass.size;
-        while (busy_until.contains(slot) && busy_until[slot] >= image) ++slot.index;
-        busy_until[slot] = plan.last_reader(image);
+        while (busy_until.contains(slot) && busy_until[slot] >= index) ++slot.index;
+        if (!plan.begins_image(index)) slot = slots.back();
+        busy_until[slot] = plan.last_reader(plan.image_of(index));
         slots.push_back(slot);
     }
     return slots;

@@ -11,14 +11,12 @@ namespace glblur::core {
 
 struct Slot {
     std::array<int, 2> level{};  // log2 of the texel's size
-    Size exact_size{};           // of a texture that its image fills; zeros for one that may be larger
     int index = 0;
 
-    [[nodiscard]] bool is_exact() const { return exact_size[0] > 0; }
     auto operator<=>(const Slot&) const = default;
 };
 
-// One for each pass but the last.
+// One for each pass that does not write the target.
 std::vector<Slot> assign_slots(const Plan& plan);
 
 std::size_t intermediate_bytes(const Plan& plan);

@@ -56,7 +56,7 @@ void App::set_sigma(float sigma) {
     options.sigma = tidy(sigma);
 }
 
-void App::set_effect(core::Effect effect) {
+void App::set_effect(const core::Effect& effect) {
     picture::Settings& settings = state.edited();
     settings.effect = picture::place_effect(effect, picture.size()[0], picture.size()[1]);
     settings.mask = nullptr;
@@ -105,7 +105,7 @@ void App::update_side(int index) {
     const Wish wanted = wish(index);
     Side& side = sides[index];
     Reference& reference = references[index];
-    if (wanted.options.method == Method::reference && wanted.effect.index() == 0) {
+    if (wanted.options.method == Method::reference) {
         reference.request(gl, picture, wanted, nullptr);
         if (reference.is_ready(wanted) && !side.shows(wanted)) side.show_pixels(wanted, reference.light());
     } else {
@@ -113,7 +113,7 @@ void App::update_side(int index) {
         was_slicing_ |= !side.shows(wanted);
     }
     const bool is_compared = index == 0 || state.compare == Compare::settings;
-    if (!is_compared || !wants_reference() || wanted.effect.index() != 0) return;
+    if (!is_compared || !wants_reference()) return;
     if (!state.shows_error) reference.request(gl, picture, wanted, nullptr);
     if (state.shows_error && side.shows(wanted) && side.problem().empty())
         reference.request(gl, picture, wanted, &side);

@@ -40,7 +40,7 @@ struct App {
 
     void tell(const std::string& text, bool is_trouble = false);
     void set_sigma(float sigma);
-    void set_effect(core::Effect effect);
+    void set_effect(const core::Effect& effect);
     void show(SourceKind kind);
 
     // Runs `action`, and shows a Failure in the window.
@@ -67,6 +67,7 @@ struct App {
     FileDialog dialog;
     Camera camera;
     Tab tab = Tab::blur;
+    std::size_t chosen_card = 0;  // the one that the Effect tab edits
     bool shows_help = false;
     bool is_typing = false;  // in a text box, so keys are not shortcuts
     std::deque<Message> messages;

@@ -101,8 +101,15 @@ void draw_blur_tab(App& app) {
         checkbox("Another sigma for y", differs, "Blur more along one axis than the other")) {
         options.sigma_y = differs ? std::optional(options.sigma) : std::nullopt;
     }
-    if (options.sigma_y)
+    if (options.sigma_y) {
         slider("Sigma y", *options.sigma_y, 0.0f, max_sigma, "%.1f px", "The vertical sigma", true);
+        slider("Angle", options.angle, -90.0f, 90.0f, "%.0f degrees",
+               "Turns both axes clockwise. With a small sigma y it is motion blur.");
+    }
+    if (bool differs = options.edge_y.has_value();
+        checkbox("Another edge for y", differs, "A panorama wraps across, and clamps down"))
+        options.edge_y = differs ? std::optional(options.edge) : std::nullopt;
+    if (options.edge_y) combo("Edge y", *options.edge_y, "What lies above and below");
     checkbox("Dither saved pictures", options.dither,
              "Hides banding in 8-bit files. The display is always dithered.");
 

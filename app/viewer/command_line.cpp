@@ -17,21 +17,29 @@ std::string list(std::span<const float> numbers) {
 
 // Lists follow an equals sign, because they may begin with a minus.
 std::string effect_flags(const picture::Settings& settings) {
-    if (const auto* glass = std::get_if<Glass>(&settings.effect)) {
-        return cat(
-            " --effect glass --rect=", list(std::array{glass->x, glass->y, glass->width, glass->height}),
-            " --corner ", glass->corner_radius, " --tint=", list(glass->tint), " --grain ", glass->grain);
+    if (const auto* cards = std::get_if<core::Cards>(&settings.effect)) {
+        std::string flags = " --effect glass";
+        for (const Glass& card : *cards)
+            flags += cat(" --rect=", list(std::array{card.x, card.y, card.width, card.height}));
+        const Glass& style = *cards->begin();
+        return cat(flags, " --corner ", style.corner_radius, " --tint=", list(style.tint), " --grain ",
+                   style.grain, style.opacity < 1.0f ? cat(" --opacity ", style.opacity) : "",
+                   settings.mask ? " --shape " + shell_quoted(settings.mask_path) : "");
     }
+    if (const auto* radial = std::get_if<RadialBlur>(&settings.effect))
+        return cat(" --effect ", name_of(radial->motion), " --centre=", list(radial->centre));
     if (const auto* variable = std::get_if<VariableBlur>(&settings.effect)) {
         const std::string mask = settings.mask
                                      ? "--mask " + shell_quoted(settings.mask_path)
                                      : cat("--gradient ", name_of(variable->mask),
                                            " --from=", list(variable->from), " --to=", list(variable->to));
-        return cat(" --effect variable ", mask, " --sharp ", variable->sharp);
+        return cat(" --effect variable ", mask, " --sharp ", variable->sharp,
+                   variable->keeps_sharp_out ? " --keep-sharp-out" : "");
     }
     if (const auto* bloom = std::get_if<Bloom>(&settings.effect)) {
         return cat(" --effect bloom --strength ", bloom->strength, " --threshold ", bloom->threshold,
-                   " --knee ", bloom->knee, " --weights=", list(bloom->weights));
+                   bloom->threshold > 0.0f ? cat(" --knee ", bloom->knee) : "",
+                   " --weights=", list(bloom->weights), bloom->clamp ? cat(" --clamp ", *bloom->clamp) : "");
     }
     return "";
 }

@@ -60,7 +60,9 @@ void App::choose_mask() {
                 suggested_output().parent_path() / ".", [this](const std::string& path) {
                     attempt([&] {
                         const auto mask = std::make_shared<image::Image>(image::read_image(path).image);
-                        set_effect(VariableBlur{.mask = VariableBlur::Mask::texture});
+                        if (auto* variable = std::get_if<VariableBlur>(&state.edited().effect))
+                            *variable = {.mask = VariableBlur::Mask::texture,
+                                         .keeps_sharp_out = variable->keeps_sharp_out};
                         state.edited().mask = mask;
                         state.edited().mask_path = path;
                     });

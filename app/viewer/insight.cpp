@@ -15,7 +15,8 @@ Insight study(const Options& options, core::Size frame) {
     if (const Result<Analysis> analysis = analyze(options, frame[0], frame[1])) insight.analysis = *analysis;
 
     Options unbounded = options;
-    unbounded.edge = Edge::clamp;
+    unbounded.edge_y = unbounded.edge = Edge::clamp;
+    unbounded.angle = 0.0f;
     const int radius = std::max(kernel->radius(), static_cast<int>(5.0f * options.sigma)) + 2;
     const Result<core::Plan> plan =
         core::make_plan({.options = unbounded, .frame = {2 * radius + 1, 2 * radius + 1}, .portable = true});

@@ -1,6 +1,7 @@
 // The side panel: sigma, what it costs, and the tabs.
 #include <algorithm>
 #include <cfloat>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "viewer/interface.hpp"
@@ -38,8 +39,8 @@ void draw_figures(App& app) {
     const std::optional<Analysis>& analysis = app.insight.latest().analysis;
     const bool has_passes = !side.passes().empty();
     const core::Effect& effect = app.state.edited().effect;
-    const bool has_bound =
-        analysis && side.problem().empty() && (effect.index() == 0 || std::holds_alternative<Glass>(effect));
+    const bool has_bound = analysis && !std::isnan(analysis->error_bound) && side.problem().empty() &&
+                           (effect.index() == 0 || std::holds_alternative<core::Cards>(effect));
     const double bound = analysis.value_or(Analysis{}).error_bound;
     const auto short_number = [](double value) { return fixed(value, value < 10 ? 2 : value < 100 ? 1 : 0); };
     struct Figure {

@@ -41,6 +41,8 @@ void each_field(AnyState& state, Visit visit) {
     visit("tolerance", options.tolerance);
     visit("has_tolerance", state.sides[0].has_tolerance);
     visit("edge", options.edge);
+    visit("edge_y", options.edge_y);
+    visit("angle", options.angle);
     visit("space", options.space);
     visit("kernel", options.kernel);
     visit("radius", options.radius);
@@ -61,7 +63,7 @@ Json to_json(const Value& value) {
     } else if constexpr (std::is_arithmetic_v<Value>) {
         return value;
     } else {
-        return value ? Json(*value) : Json();
+        return value ? to_json(*value) : Json();
     }
 }
 

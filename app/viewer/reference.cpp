@@ -9,8 +9,9 @@ using image::Image;
 using image::Pixel;
 
 // As the sides hold it.
-Image exact_light(const Image& source, const Options& options) {
-    const picture::ExactBlur exact(source, options);
+Image exact_light(const Image& source, const Wish& wish) {
+    const Options& options = wish.options;
+    const picture::ExactBlur exact(source, options, wish.effect, wish.mask.get());
     Image light(source.width, source.height, {4, image::Depth::floats});
     for (int y = 0; y < light.height; ++y) {
         for (int x = 0; x < light.width; ++x) {
@@ -41,8 +42,7 @@ void Reference::request(const gl::Context& gl, const Picture& picture, const Wis
     last_measured_ = measured != nullptr;
     worker_.start([wish, source = picture.shown_image(), known = is_ready(wish) ? light_ : nullptr,
                    drawn = measured != nullptr ? read_rgba(gl, measured->result()) : Image()] {
-        Outcome outcome{
-            wish, known ? known : std::make_shared<const Image>(exact_light(*source, wish.options)), {}};
+        Outcome outcome{wish, known ? known : std::make_shared<const Image>(exact_light(*source, wish)), {}};
         if (drawn.width > 0) outcome.difference = difference_of(drawn, *outcome.light);
         return outcome;
     });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/failure.hpp"
+#include "picture/blurrer.hpp"
 #include "viewer/window.hpp"
 
 namespace glblur::viewer {
@@ -18,10 +19,10 @@ constexpr double share_worth_finishing = 0.2;
 Wish wish_for(const Picture& picture, const picture::Settings& settings) {
     Wish wish{picture.revision(), picture.options_for(settings),
               picture::place_effect(settings.effect, picture.size()[0], picture.size()[1]), settings.mask};
-    if (auto* glass = std::get_if<Glass>(&wish.effect)) {
-        for (float* length : {&glass->x, &glass->y, &glass->width, &glass->height, &glass->corner_radius})
+    wish.effect = picture::change_cards(wish.effect, [&picture](Glass& card) {
+        for (float* length : {&card.x, &card.y, &card.width, &card.height, &card.corner_radius})
             *length *= picture.texels_per_pixel();
-    }
+    });
     return wish;
 }
 
@@ -34,17 +35,6 @@ void Side::fit_result(core::Size size, GLenum format) {
     gl_.Clear(GL_COLOR_BUFFER_BIT);
 }
 
-void Side::upload_mask(const image::Image& mask) {
-    const core::Size size{std::min(mask.width, 4096), std::min(mask.height, 4096)};
-    std::vector<float> values;
-    for (int y = 0; y < size[1]; ++y) {
-        for (int x = 0; x < size[0]; ++x)
-            values.push_back(picture::mask_value(mask, (x + 0.5) / size[0], (y + 0.5) / size[1]));
-    }
-    mask_ = require(gl::make_canvas(gl_, size, GL_R16F));
-    gl::define_texture(gl_, size, GL_R16F, values.data());
-}
-
 void Side::start(const Picture& picture, const Wish& wish) {
     const bool has_new_mask = wish.mask && wish.mask != wish_.mask;
     wish_ = wish;
@@ -52,7 +42,7 @@ void Side::start(const Picture& picture, const Wish& wish) {
     wants_second_run_ = true;
     problem_.clear();
     timers_.abandon_run();
-    if (has_new_mask) upload_mask(*wish.mask);
+    if (has_new_mask) mask_ = picture::mask_canvas(gl_, *wish.mask);
     const bool needs_precision = wish.options.tolerance < 0.5f || wish.options.peak.value_or(1) > 60000.0f;
     fit_result(picture.canvas().size, needs_precision ? GL_RGBA32F : GL_RGBA16F);
 }
@@ -75,10 +65,9 @@ void Side::update(const Picture& picture, const Wish& wish, double fetch_budget)
                       {result_.framebuffer, result_.size[0], result_.size[1]},
                       {.space = wish_.options.space}};
         // Glass writes only its card.
-        if (is_first_slice && std::holds_alternative<Glass>(wish_.effect)) require(engine_.apply(call));
+        if (is_first_slice && std::holds_alternative<core::Cards>(wish_.effect)) require(engine_.apply(call));
         call.options = wish_.options;
-        call.effect = wish_.effect;
-        if (auto* variable = std::get_if<VariableBlur>(&call.effect)) variable->texture = mask_.texture;
+        call.effect = picture::with_mask(wish_.effect, wish_.mask ? mask_.texture : 0U);
         draw_slices(call, fetch_budget);
         wants_second_run_ &= is_first_slice;
         if (!progress_.is_done()) return;
@@ -96,8 +85,8 @@ void Side::show_pixels(const Wish& wish, const image::Image& light) {
     fit_result({light.width, light.height}, GL_RGBA32F);
     gl_.BindTexture(GL_TEXTURE_2D, result_.texture);
     gl::define_texture(gl_, result_.size, GL_RGBA32F, light.row(0));
+    if (wish.mask && wish.mask != wish_.mask) mask_ = picture::mask_canvas(gl_, *wish.mask);
     wish_ = wish;
-    wish_.mask = nullptr;
     progress_.share_done = 1.0;
     problem_.clear();
     passes_.clear();
@@ -118,6 +107,7 @@ void Side::draw_slices(const gl::Call& call, double fetch_budget) {
         pass.label = plan.passes[slice.pass].label;
         pass.size = plan.passes[slice.pass].size;
         pass.fetches = plan.passes[slice.pass].fetches();
+        pass.writes_target = plan.writes_target(slice.pass);
         timers_.begin(slice.pass);
         const GLuint framebuffer = engine_.draw(slice);
         timers_.end();
@@ -139,7 +129,7 @@ void Side::shrink_pass(PassInfo& pass, GLuint framebuffer) {
 
 void Side::make_thumbnails() {
     for (const PassInfo& pass : passes_) {
-        const bool holds_codes = wish_.options.space == Space::encoded && &pass != &passes_.back();
+        const bool holds_codes = wish_.options.space == Space::encoded && !pass.writes_target;
         const auto [width, height] = pass.small.size;
         require(thumbnail_engine_.apply(
             {{pass.small.texture, width, height, holds_codes ? Encoding::srgb : Encoding::linear},

@@ -11,6 +11,7 @@ struct PassInfo {
     const char* label = "";
     core::Size size{};
     int fetches = 0;
+    bool writes_target = false;
     double milliseconds = 0.0;
     gl::Canvas small{};      // as the pass wrote it
     gl::Canvas thumbnail{};  // sRGB codes, for Dear ImGui
@@ -53,7 +54,7 @@ public:
 
 private:
     void start(const Picture& picture, const Wish& wish);
-    void upload_mask(const image::Image& mask);
+
     void fit_result(core::Size size, GLenum format);
     void make_thumbnails();
     void draw_slices(const gl::Call& call, double fetch_budget);

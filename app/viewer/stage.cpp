@@ -1,9 +1,10 @@
-// The picture's area: zoom and pan, the divider, the glass card, and what is written over the picture.
+// The picture's area: zoom and pan, the divider, an effect's handles, and what is written over the picture.
 #include <algorithm>
 #include <cmath>
 
 #include "base/srgb.hpp"
 #include "base/text.hpp"
+#include "viewer/handles.hpp"
 #include "viewer/interface.hpp"
 
 namespace glblur::viewer {
@@ -52,14 +53,14 @@ float divider_x(const App& app, const Area& area) {
 }
 
 void follow_mouse(App& app, const Area& area) {
-    enum class Grip { picture, divider, card };
+    enum class Grip { picture, divider, handle };
     static Grip grip = Grip::picture;
+    static Handle held;
     const ImGuiIO& io = ImGui::GetIO();
     const Placement placement = place(app, area);
     const ImVec2 pixel = placement.to_picture(io.MousePos);
     picture::Settings& settings = app.state.edited();
     settings.effect = picture::place_effect(settings.effect, app.picture.size()[0], app.picture.size()[1]);
-    auto* card = std::get_if<Glass>(&settings.effect);
 
     ImGui::SetCursorScreenPos(area.start);
     ImGui::InvisibleButton("picture", area.size,
@@ -68,9 +69,17 @@ void follow_mouse(App& app, const Area& area) {
     if (!is_dragging) {
         const bool is_on_divider =
             app.state.compare != Compare::off && std::abs(io.MousePos.x - divider_x(app, area)) < points(12);
-        const bool is_on_card = card != nullptr && pixel.x > card->x && pixel.y > card->y &&
-                                pixel.x < card->x + card->width && pixel.y < card->y + card->height;
-        grip = is_on_divider ? Grip::divider : is_on_card ? Grip::card : Grip::picture;
+        grip = Grip::picture;
+        for (const Handle& handle : handles_of(settings.effect, size_of(app))) {
+            const float slack = handle.kind == Handle::Kind::card ? 0.0f : points(12) / placement.scale;
+            if (pixel.x < handle.start.x - slack || pixel.y < handle.start.y - slack ||
+                pixel.x > handle.end.x + slack || pixel.y > handle.end.y + slack)
+                continue;
+            grip = Grip::handle;
+            held = handle;
+        }
+        if (is_on_divider) grip = Grip::divider;
+        if (grip == Grip::handle && ImGui::IsItemActivated()) app.chosen_card = held.card;
     }
     if ((ImGui::IsItemHovered() || is_dragging) && grip != Grip::picture) {
         ImGui::SetMouseCursor(grip == Grip::divider ? ImGuiMouseCursor_ResizeEW : ImGuiMouseCursor_Hand);
@@ -80,9 +89,8 @@ void follow_mouse(App& app, const Area& area) {
     const ImVec2 moved{io.MouseDelta.x / placement.scale, io.MouseDelta.y / placement.scale};
     if (is_dragging && grip == Grip::divider) {
         app.state.divider = std::clamp((io.MousePos.x - area.start.x) / area.size.x, 0.0f, 1.0f);
-    } else if (is_dragging && grip == Grip::card && card != nullptr) {
-        card->x = std::clamp(card->x + moved.x, -0.9f * card->width, size_of(app).x - 0.1f * card->width);
-        card->y = std::clamp(card->y + moved.y, -0.9f * card->height, size_of(app).y - 0.1f * card->height);
+    } else if (is_dragging && grip == Grip::handle) {
+        drag(settings.effect, held, moved, size_of(app));
     } else if (is_dragging && (moved.x != 0.0f || moved.y != 0.0f)) {
         camera = {false, camera.zoom, {camera.centre.x - moved.x, camera.centre.y - moved.y}};
     }
@@ -120,7 +128,7 @@ Showing showing(const App& app, int index) {
             !side.shows(wish) && (side.share_done() < 0.2 || wish.options.method == Method::reference);
         return {&side.result(), nullptr, is_slow && !app.is_animating() ? name + ": working..." : name};
     }
-    if (wish.effect.index() != 0) return {&side.result(), nullptr, name + ": effects have no reference"};
+
     const std::optional<picture::Difference>& difference = reference.difference();
     if (!reference.is_ready(wish) || (app.state.shows_error && !difference))
         return {&side.result(), nullptr, name + ": computing the reference..."};
@@ -158,6 +166,24 @@ void draw_divider(const Area& area, float x) {
         canvas->AddTriangleFilled(add(middle, {side * points(3), -side * points(4)}),
                                   add(middle, {side * points(8), 0}),
                                   add(middle, {side * points(3), side * points(4)}), palette::panel);
+    }
+}
+
+void draw_handles(App& app, const Placement& placement) {
+    ImDrawList* canvas = ImGui::GetWindowDrawList();
+    const std::vector<Handle> handles = handles_of(app.state.edited().effect, size_of(app));
+    for (const Handle& handle : handles) {
+        if (handle.kind == Handle::Kind::card) continue;
+        const ImVec2 point = placement.to_window(handle.start);
+        if (handle.kind == Handle::Kind::from)
+            canvas->AddLine(point, placement.to_window(handles.back().start), IM_COL32(255, 255, 255, 160),
+                            points(1.5f));
+        canvas->AddCircleFilled(point, points(8), palette::shade, 24);
+        canvas->AddCircleFilled(point, points(6),
+                                handle.card == app.chosen_card || handle.kind != Handle::Kind::corner
+                                    ? palette::accent
+                                    : palette::text,
+                                24);
     }
 }
 
@@ -242,6 +268,8 @@ std::vector<Layer> draw_stage(App& app, const Area& whole) {
     }
     for (Layer& layer : layers) layer.top_error = top_error.value_or(1);
     if (app.state.compare != Compare::off) draw_divider(area, split);
+    if (app.tab == Tab::effect || ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem))
+        draw_handles(app, placement);
     if (top_error) draw_legend(area, *top_error);
     draw_messages(app, area);
 

@@ -52,7 +52,7 @@ constexpr auto names_of(Compare /*tag*/) {
 constexpr auto names_of(Tab /*tag*/) {
     return std::to_array<Named<Tab>>({
         {Tab::blur, "blur", "The method, the edges and the kernel"},
-        {Tab::effect, "effect", "Glass, variable blur and bloom"},
+        {Tab::effect, "effect", "Glass, variable blur, bloom, zoom and spin"},
         {Tab::view, "view", "The source, and what to compare with"},
         {Tab::plots, "plots", "The kernel, its responses, and the frame time"},
         {Tab::code, "export", "Leave with shaders, a picture or a command"},

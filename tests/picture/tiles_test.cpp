@@ -13,7 +13,7 @@ TEST(TileCuts, CoverThePictureOnceAndKeepTheirMargins) {
     for (const bool wraps : {false, true}) {
         for (int length = 500; length < 3000; length += 37) {
             const std::vector<picture::Span> spans =
-                picture::cut_into_tiles({length, 9}, {70, 0}, wraps, {512, 1e9})[0];
+                picture::cut_into_tiles({length, 9}, {70, 0}, {wraps, wraps}, {512, 1e9})[0];
             int done = 0;
             for (const picture::Span& span : spans) {
                 EXPECT_EQ(span.kept.first, done);

@@ -108,7 +108,7 @@ core::Plan dynamic_plan(const Options& options) {
         total += 2 * weight;
     }
     for (Tap& tap : taps) tap.weight /= total;
-    core::PlanBuilder builder(roomy_frame(2 * options.sigma), Edge::clamp);
+    core::PlanBuilder builder({.options = {.edge = Edge::clamp}, .frame = roomy_frame(2 * options.sigma)});
     const core::Step step{.taps = core::on_grid(taps)};
     builder.add_full_size("", builder.add_full_size("", core::source_image, core::along(0, step)),
                           core::along(1, step));

@@ -78,6 +78,8 @@ Status apply_effect(Blur& blur, const Source& source, const Target& target, cons
         [&]<class Chosen>(const Chosen& chosen) {
             if constexpr (std::is_empty_v<Chosen>) {
                 return blur.apply(source, target, options);
+            } else if constexpr (std::is_same_v<Chosen, core::Cards>) {
+                return blur.apply(source, target, options, std::span(chosen.begin(), chosen.end()));
             } else {
                 return blur.apply(source, target, options, chosen);
             }

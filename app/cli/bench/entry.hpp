@@ -19,6 +19,7 @@ struct Contender {
     bool is_charted = false;
     bool is_variation = false;  // of auto, timed at a few sigmas for its cost alone
     bool has_hdr_source = false;
+    std::optional<Rect> region{};  // of the source and of the target
 
     [[nodiscard]] std::string label() const { return name + (is_reimplementation ? " *" : ""); }
 };

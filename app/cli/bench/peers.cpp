@@ -22,7 +22,7 @@ int add_gaussian(PlanBuilder& builder, int image, double sigma_texels, float cut
 core::Plan plan_skia_style(const core::Request& request) {
     constexpr double widest_sigma = 4.0;
     const double shrink = std::max(request.sigma(0) / widest_sigma, 1.0);
-    PlanBuilder builder(request.frame, request.options.edge);
+    PlanBuilder builder(request);
     int image = core::source_image;
     for (int level = 0; std::ldexp(1.0, level) < shrink; ++level) {
         const Step step{.scale = std::min(std::ldexp(shrink, -level), 2.0)};
@@ -38,7 +38,7 @@ core::Plan plan_smol_style(const core::Request& request) {
     constexpr double halving_sigma = 6.0;
     int halvings = 0;
     while (std::ldexp(request.sigma(0), -halvings) >= halving_sigma) ++halvings;
-    PlanBuilder builder(request.frame, request.options.edge);
+    PlanBuilder builder(request);
     int image = core::source_image;
     for (int left = halvings; left > 0; left -= 2) {
         const Step& step = core::filter_info(left > 1 ? core::Filter::box4 : core::Filter::box2).step;
@@ -62,7 +62,7 @@ core::Plan plan_smol_style(const core::Request& request) {
 core::Plan plan_nine_taps(const core::Request& request) {
     const Kernel kernel =
         core::planned_kernel({.kernel = KernelShape::binomial, .radius = 4}, std::sqrt(3.0));
-    PlanBuilder builder(request.frame, request.options.edge);
+    PlanBuilder builder(request);
     int image = core::source_image;
     for (const int axis : core::axes)
         image = builder.add_full_size(core::direction_label(axis), image,

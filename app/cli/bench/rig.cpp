@@ -81,8 +81,10 @@ gl::Call Rig::call_of(const Contender& contender) {
         hdr_source_ = require(gl::make_canvas(gl_, source_.size, GL_RGBA16F));
         copy(hdr_source_.framebuffer);
     }
-    const Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
-    return {source, {target_.framebuffer, width, height}, contender.options, contender.effect};
+    Source source{contender.has_hdr_source ? hdr_source_.texture : source_.texture, width, height};
+    Target target{target_.framebuffer, width, height};
+    source.region = target.region = contender.region;
+    return {source, target, contender.options, contender.effect};
 }
 
 core::Plan Rig::plan_of(const Contender& contender) {

@@ -26,10 +26,12 @@ struct Analysis {
 // Takes milliseconds, so it is for tools and tests, not for every frame.
 Result<Analysis> analyze(const Options& options, int width, int height);
 
-// Glass has the blur's sigmas and bound. The other two are not one convolution, so there those are NaN.
+// Glass has the blur's sigmas and bound. Those are NaN for the other effects, and for a blur whose axes are
+// turned.
 Result<Analysis> analyze(const Options& options, int width, int height, const Glass& glass);
 Result<Analysis> analyze(const Options& options, int width, int height, const VariableBlur& variable);
 Result<Analysis> analyze(const Options& options, int width, int height, const Bloom& bloom);
+Result<Analysis> analyze(const Options& options, int width, int height, const RadialBlur& radial);
 
 // The exact blur, in doubles and in place. `pixels` holds rows of interleaved channels, averaged as they
 // are: decode and premultiply them first. The kernel is cut only if options.radius or truncate says so.

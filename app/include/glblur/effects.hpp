@@ -2,10 +2,11 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 namespace glblur {
 
-// A frosted card. Only the card's pixels are written, so the target should hold the backdrop already.
+// A frosted card. Only its own pixels are written, and its rim is blended with what the target holds.
 struct Glass {
     float x = 0.0f;  // the corner nearest to texel (0, 0), in pixels; fractions are antialiased
     float y = 0.0f;
@@ -14,6 +15,8 @@ struct Glass {
     float corner_radius = 0.0f;
     std::array<float, 4> tint{};  // a colour laid over the blur, and its opacity; not premultiplied
     float grain = 0.0f;           // relative strength of noise that moves with the card, 0 to 1
+    float opacity = 1.0f;         // from what the target holds, at 0, to the whole card
+    unsigned mask = 0;  // a texture whose red channel, stretched over the card, cuts its shape; 0 for none
 
     bool operator==(const Glass&) const = default;
 };
@@ -32,6 +35,8 @@ struct VariableBlur {
     std::array<float, 2> from{0.5f, 0.0f};  // in texture coordinates
     std::array<float, 2> to{0.5f, 1.0f};
     float sharp = 0.0f;  // the share of the way from `from` to `to` that stays sharp, 0 to below 1
+    // Weights each pixel by its own mask value, so that sharp things cast no halo into the blur around them.
+    bool keeps_sharp_out = false;
 
     bool operator==(const VariableBlur&) const = default;
 };
@@ -42,8 +47,20 @@ struct Bloom {
     float threshold = 0.0f;  // only light above this scatters; 0 for all of it
     float knee = 0.5f;       // the width of the threshold's soft shoulder, as a share of it, 0 to 1
     std::array<float, 8> weights{1, 1, 1, 1, 1};  // of each Gaussian; scaled to sum to 1
+    std::optional<float> clamp{};                 // the most light that one pixel scatters, against fireflies
 
     bool operator==(const Bloom&) const = default;
+};
+
+// Blurs each pixel along its path about a point. Options::sigma is the blur's length, in pixels, at half of
+// the frame's diagonal from there; it is held to half of that distance for zoom, and to one turn for spin.
+struct RadialBlur {
+    enum class Motion { zoom, spin };
+
+    Motion motion = Motion::zoom;
+    std::array<float, 2> centre{0.5f, 0.5f};  // in texture coordinates
+
+    bool operator==(const RadialBlur&) const = default;
 };
 
 }  // namespace glblur

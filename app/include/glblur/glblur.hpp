@@ -10,6 +10,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "glblur/effects.hpp"
 #include "glblur/options.hpp"
@@ -26,16 +27,32 @@ enum class Encoding {
 
 enum class Alpha { premultiplied, straight };
 
+// In texels, from texel (0, 0).
+struct Rect {
+    int x = 0;
+    int y = 0;
+    int width = 0;
+    int height = 0;
+
+    bool operator==(const Rect&) const = default;
+};
+
 struct Source {
-    unsigned texture = 0;  // a GL_TEXTURE_2D; its parameters are neither needed nor changed
-    int width =
-        0;  // a wrong size is refused, except by ES 3.0, which cannot tell and would squeeze the picture
+    unsigned texture = 0;  // a GL_TEXTURE_2D, or see `layer` and `samples`; its parameters are left alone
+    // A wrong size is refused, except by ES 3.0, which cannot tell and would squeeze the picture.
+    int width = 0;
     int height = 0;
     Encoding encoding = Encoding::automatic;
     Alpha alpha = Alpha::premultiplied;
     // Its internal format, such as GL_SRGB8_ALPHA8. That spares the queries, and so leaves the texture
     // unchecked.
     unsigned format = 0;
+    // Any of these four costs one copy of the frame. The frame is this part of the texture: nothing outside
+    // it is seen, the edge mode starts at its border, and effects are placed from its corner.
+    std::optional<Rect> region{};
+    std::optional<int> layer{};   // of a texture array
+    int samples = 0;              // of a multisampled texture; its light is averaged
+    bool is_upside_down = false;  // its first row goes to the target's last
 };
 
 struct Target {
@@ -49,6 +66,8 @@ struct Target {
     // As Source::format. It also promises one image of just this size, in the back buffer or
     // GL_COLOR_ATTACHMENT0, that is neither the source nor a mask.
     unsigned format = 0;
+    std::optional<Rect> region{};  // the result goes here, stretched if this is not the frame's size
+    std::optional<Rect> clip{};    // and nothing outside this is written
 };
 
 // Owns the programs and intermediate textures for one context. Create and use it with that context current.
@@ -66,9 +85,14 @@ public:
 
     Status apply(const Source& source, const Target& target, const Options& options);
     Status apply(const Source& source, const Target& target, const Options& options, const Glass& glass);
+    // Cards from one blur, each laid over those before it.
+    Status apply(const Source& source, const Target& target, const Options& options,
+                 std::span<const Glass> cards);
     Status apply(const Source& source, const Target& target, const Options& options,
                  const VariableBlur& variable);
     Status apply(const Source& source, const Target& target, const Options& options, const Bloom& bloom);
+    Status apply(const Source& source, const Target& target, const Options& options,
+                 const RadialBlur& radial);
 
     // Compiles and allocates now all that these options need at any sigma up to `largest_sigma`, so that
     // animating sigma never hitches. Changes no pixel.
@@ -80,6 +104,8 @@ public:
                    const VariableBlur& variable, float largest_sigma = max_sigma);
     Status warm_up(const Source& source, const Target& target, const Options& options, const Bloom& bloom,
                    float largest_sigma = max_sigma);
+    Status warm_up(const Source& source, const Target& target, const Options& options,
+                   const RadialBlur& radial, float largest_sigma = max_sigma);
 
     // Pass false if the host sets all the state it needs after each call; that saves the glGet calls. With
     // both formats declared too, no call after the first makes any query: not even whether the context is

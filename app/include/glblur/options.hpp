@@ -68,6 +68,10 @@ struct Options {
     // The tolerance holds for values up to this, white being 1. A brighter peak costs more. Unset, it is 1;
     // or for a float texture 16, with the kernel cut so far out that highlights of 1024 stay round.
     std::optional<float> peak{};
+    std::optional<Edge> edge_y{};  // the same as edge unless set
+    // In degrees: turns the axes of sigma and sigma_y, from x towards y. With a small sigma_y it is motion
+    // blur.
+    float angle = 0.0f;
     Tuning tuning = Tuning::automatic;
 
     bool operator==(const Options&) const = default;

@@ -38,7 +38,8 @@ Mismatch axis_mismatch(const Plan& plan, const Options& options, int axis) {
     Mismatch mismatch;
     const std::vector<Filtering> filterings = filterings_of(plan, axis);
     for (const int pixel : telling_pixels(length, phase_count(plan, axis), sigma)) {
-        const std::vector<double> wanted = line_response(exact.weights, length, options.edge, pixel);
+        const std::vector<double> wanted =
+            line_response(exact.weights, length, edge_along(options, axis), pixel);
         for (const Filtering filtering : filterings)
             mismatch.add(line_response(plan, axis, pixel, filtering), wanted);
     }
@@ -78,7 +79,7 @@ double measured_sigma(Options options, const Size& frame, int axis) {
     const double widest =
         std::max<double>({options.sigma, vertical_sigma(options), options.radius.value_or(0) / 5.0});
     const int length = std::max(frame[axis], 20 * static_cast<int>(widest) + 64);
-    options.edge = Edge::clamp;
+    options.edge_y = options.edge = Edge::clamp;
     const Result<Plan> plan = make_plan({.options = options, .frame = {length, length}});
     if (!plan) return 0.0;
     const int phases = std::min(phase_count(*plan, axis), 64);
@@ -106,7 +107,7 @@ Analysis cost_of(const Plan& plan) {
                         .fetches = texels * plan.passes[index].fetches(),
                         .texels = texels};
         cost.bytes_per_pixel += work.bytes;
-        cost.modelled_copies += gpu_costs.of(work);
+        cost.modelled_copies += gpu_costs.of(work) - (plan.begins_image(index) ? 0.0 : gpu_costs.pass);
     }
     return cost;
 }
@@ -125,20 +126,21 @@ Analysis analyze_plan(const Plan& plan, const Options& options) {
 }
 
 Result<Analysis> analyze(const Request& request) {
-    const Options& options = request.options;
+    const Options options = upright(request.options);
     const auto [width, height] = request.frame;
     if (options.method == Method::reference && request.effect.index() == 0) {
         Status status = first_failure({glblur::validate(options),
                                        check_size("the frame", width, height, Status::Code::invalid_source)});
         if (!status) return status;
-        return Analysis{.sigma_x = exact_kernel(options, request.sigma(0)).sigma(),
-                        .sigma_y = exact_kernel(options, request.sigma(1)).sigma()};
+        return Analysis{.sigma_x = exact_kernel(options, options.sigma).sigma(),
+                        .sigma_y = exact_kernel(options, vertical_sigma(options)).sigma()};
     }
     const Result<Plan> plan = make_plan(request);
     if (!plan) return plan.status();
     Analysis analysis = cost_of(*plan);
-    // Only the blur, whole or under glass, is one convolution.
-    if (request.effect.index() != 0 && !std::holds_alternative<Glass>(request.effect)) {
+    // Only the upright blur, whole or under glass, is a convolution on each axis.
+    if (is_turned(options) ||
+        (request.effect.index() != 0 && !std::holds_alternative<Cards>(request.effect))) {
         analysis.sigma_x = analysis.sigma_y = analysis.error_bound = NAN;
         return analysis;
     }
@@ -166,6 +168,10 @@ Result<Analysis> analyze(const Options& options, int width, int height, const Va
 
 Result<Analysis> analyze(const Options& options, int width, int height, const Bloom& bloom) {
     return core::analyze({options, {width, height}, bloom});
+}
+
+Result<Analysis> analyze(const Options& options, int width, int height, const RadialBlur& radial) {
+    return core::analyze({options, {width, height}, radial});
 }
 
 }  // namespace glblur

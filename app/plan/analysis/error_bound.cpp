@@ -61,8 +61,8 @@ void Mismatch::add(std::span<const double> planned, std::span<const double> exac
         const double distance =
             side == 1 ? mass.planned / (mass.exact + 1e-300) : mass.exact / (mass.planned + 1e-300);
         const auto& upwards = ratios()[1];
-        Mass& bin =
-            bins[side][std::upper_bound(upwards.begin(), upwards.end() - 1, distance) - upwards.begin() - 1];
+        Mass& bin = bins[side][std::upper_bound(upwards.begin() + 1, upwards.end() - 1, distance) -
+                               upwards.begin() - 1];
         bin = {bin.planned + mass.planned, bin.exact + mass.exact};
     };
     Mass outside{1.0, 1.0};

@@ -147,7 +147,7 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel, Filteri
     std::vector<double> weights(plan.frame[axis]);
     weights[pixel] = 1.0;
     std::vector<double> input;
-    bool renormalizes = plan.divides_by_coverage();
+
     for (auto pass = plan.passes.rbegin(); pass != plan.passes.rend(); ++pass) {
         if (only_serves_transform(*pass)) continue;
         const bool is_last = pass == plan.passes.rbegin();
@@ -166,9 +166,8 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel, Filteri
                          [&](int texel, double weight) { input[texel] += share * weight; });
         }
         weights.swap(input);
-        renormalizes = renormalizes || step.edge == Edge::renormalize;
     }
-    if (renormalizes) normalize(weights);
+    if (plan.renormalizes[axis]) normalize(weights);
     return weights;
 }
 
@@ -183,7 +182,8 @@ std::vector<double> line_response(std::span<const double> weights, int length, E
 
 std::vector<float> coverage(const Plan& plan, int last, int axis) {
     std::vector<double> values(plan.frame[axis], 1.0);
-    for (const Pass& pass : std::span(plan.passes).first(last + 1)) {
+    if (!plan.renormalizes[axis]) values.assign(plan.passes[last].size[axis], 1.0);
+    for (const Pass& pass : std::span(plan.passes).first(plan.renormalizes[axis] ? last + 1 : 0)) {
         if (only_serves_transform(pass)) continue;
         const int length = static_cast<int>(values.size());
         std::vector<double> next(pass.shader == Shader::fft ? length : pass.size[axis]);

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "base/text.hpp"
+#include "kernel/names.hpp"
 #include "plan/planner.hpp"
 
 namespace glblur::core {
@@ -31,6 +33,25 @@ Status check(const Glass& glass) {
         check_range("glass tint blue", glass.tint[2], 0, unlimited),
         check_range("glass tint opacity", glass.tint[3], 0, 1),
         check_range("glass grain", glass.grain, 0, 1),
+        check_range("glass opacity", glass.opacity, 0, 1),
+    });
+}
+
+Status check(const Cards& cards) {
+    for (const Glass& card : cards) {
+        Status status = check(card);
+        if (status) continue;
+        if (std::ranges::size(cards) == 1) return status;
+        return {status.code(), cat("card ", &card - cards.begin(), ": ", status.message())};
+    }
+    return {};
+}
+
+Status check(const RadialBlur& radial) {
+    return first_failure({
+        check_range("radial centre x", radial.centre[0], -4, 5),
+        check_range("radial centre y", radial.centre[1], -4, 5),
+        unless(*name_of(radial.motion) != '\0', "radial motion must be zoom or spin"),
     });
 }
 
@@ -57,6 +78,7 @@ Status check(const Bloom& bloom) {
         check_range("bloom strength", bloom.strength, 0, 1),
         check_range("bloom threshold", bloom.threshold, 0, unlimited),
         check_range("bloom knee", bloom.knee, 0, 1),
+        check_range("bloom clamp", bloom.clamp.value_or(0), 0, unlimited),
         unless(std::ranges::max(bloom.weights) > 0.0f,
                "the bloom weights are all 0; at least one must be positive"),
     });

@@ -1,18 +1,27 @@
-// A horizontal and a vertical pass on each level, with each texel's own sigma; see shaders/variable.glsl.
+// Each level of a pyramid serves an octave of sigmas, and draws the pixels that have them.
+//
+// In general each such pixel gathers its own 2-D Gaussian from that level, so the mask's shape cannot matter.
+// A gentle gradient along one axis has a cheaper way: two lines on the level, that axis first, then enlarged.
 #include <algorithm>
 #include <cmath>
 
 #include "kernel/kernels.hpp"
-#include "kernel/worst_picture.hpp"
 #include "plan/effects/effects.hpp"
-#include "plan/effects/levels.hpp"
+#include "plan/effects/gradient.hpp"
+#include "plan/methods/levels.hpp"
 
 namespace glblur::core {
 namespace {
 
-// In texels of the level that hands over. Earlier is cheaper, but the next level then aliases more.
-constexpr double handover_start = 3.1;
-constexpr double handover_end = 3.4;
+// Up to this sigma, no neighbour has any weight.
+constexpr double sharp_sigma = 0.15;
+
+// In sigma for each pixel. Enlarging mixes texels of different sigmas, and errs in proportion to this.
+constexpr double gentle_slope = 0.025;
+
+// The sigma, in its own texels, up to which a level serves. Past it the next is accurate enough.
+constexpr double gathering_limit = 2.5;
+constexpr double line_limit = 3.4;
 
 const char* macro_of(VariableBlur::Mask mask) {
     switch (mask) {
@@ -24,124 +33,216 @@ const char* macro_of(VariableBlur::Mask mask) {
     return "MASK_LINEAR";
 }
 
-Uniform uniform(const char* name, double x, double y, double z, double w) {
-    return {name,
-            {static_cast<float>(x), static_cast<float>(y), static_cast<float>(z), static_cast<float>(w)}};
-}
+// The sigmas that one level serves.
+struct Octave {
+    int level = 0;
+    double least = 0.0;
+    double most = 0.0;
+    bool is_top = false;
+};
 
-// Distances are taken in pixels, so that a radial gradient is round on any frame.
-void describe_mask(Pass& pass, const Request& request, const VariableBlur& variable) {
-    const auto [width, height] = request.frame;
-    const double across = 1.0 * (variable.to[0] - variable.from[0]) * width;
-    const double down = 1.0 * (variable.to[1] - variable.from[1]) * height;
-    const double length = std::max(std::hypot(across, down), 1e-9);
-    const auto& [x, y] = pass.grid;
-    pass.variant = macro_of(variable.mask);
-    pass.uniforms.insert(
-        pass.uniforms.end(),
-        {uniform("on_frame", x.unit / width, y.unit / height, x.start / width, y.start / height),
-         uniform("gradient", variable.from[0], variable.from[1], width / length, height / length),
-         uniform("ramp", across / length, down / length, variable.sharp, request.sigma(0))});
-}
+class VariablePlanner {
+public:
+    VariablePlanner(const Request& request, const VariableBlur& variable)
+        : request_(request),
+          gradient_(variable, request.frame),
+          builder_(request),
+          levels_(builder_, request, source_image),
+          widest_(std::max(request.saturated(request.sigma(0), 0), request.saturated(request.sigma(0), 1))),
+          strictness_(strictness(request.options.tolerance, held_peak(request.options))),
+          cut_(cut_in_sigmas(request.for_cutting())) {}
 
-// The texels of a pass that lie within `margin` pixels of where a ready-made gradient is at most `amount`.
-Region region_below(const Pass& pass, const Size& frame, const VariableBlur& variable, double amount,
-                    double margin) {
-    std::array<double, 2> start{};
-    std::array<double, 2> along{};
-    for (const int axis : axes) {
-        start[axis] = 1.0 * variable.from[axis] * frame[axis];
-        along[axis] = 1.0 * variable.to[axis] * frame[axis] - start[axis];
-    }
-    const double length = std::hypot(along[0], along[1]);
-    const double distance = std::lerp(1.0 * variable.sharp, 1.0, amount) * length;
-    Region region;
-    for (const int axis : axes) {
-        const bool is_radial = variable.mask == VariableBlur::Mask::radial;
-        std::array<double, 2> limits{is_radial ? -distance : -HUGE_VAL, is_radial ? distance : HUGE_VAL};
-        for (const double side : {1.0, -1.0}) {
-            if (is_radial || along[axis] == 0.0 || (side < 0.0 && variable.mask != VariableBlur::Mask::band))
-                continue;
-            // The half-plane reaches furthest on this axis at one end of the other.
-            const double across = side * along[1 - axis] / length;
-            const double room =
-                distance - std::min(-across * start[1 - axis], across * (frame[1 - axis] - start[1 - axis]));
-            limits[side * along[axis] > 0.0 ? 1 : 0] = room / (side * along[axis] / length);
+    Plan plan() && {
+        const VariableBlur& variable = gradient_.variable;
+        const double slope = request_.sigma(0) / ((1.0 - variable.sharp) * gradient_.length);
+        const std::optional<int> axis = gradient_.only_axis();
+        if (axis && !variable.keeps_sharp_out && slope <= gentle_slope * request_.options.tolerance) {
+            draw_by_lines(*axis);
+        } else {
+            draw_by_gathering();
         }
-        // Beyond the frame the mask stays as it is at the border.
-        const auto texel = [&](double pixel) {
-            const double at = pixel <= 0.0           ? 0.0
-                              : pixel >= frame[axis] ? pass.size[axis]
-                                                     : (pixel - pass.grid[axis].start) / pass.grid[axis].unit;
-            return std::clamp(static_cast<int>(at), 0, pass.size[axis]);
-        };
-        const int first = texel(start[axis] + limits[0] - margin);
-        region[axis] = {first, std::max(first, texel(start[axis] + limits[1] + margin))};
+        Plan plan = finish_effect(std::move(builder_), request_.options);
+        // Small weights would vanish in half floats.
+        if (variable.keeps_sharp_out) plan.storage = Storage::full_float;
+        for (Pass& pass : plan.passes) {
+            if (pass.shader == Shader::variable) describe_mask(pass);
+        }
+        restrict_to(plan, whole(plan.frame));
+        return plan;
     }
-    return region;
-}
+
+private:
+    [[nodiscard]] std::vector<Octave> octaves(double limit) const {
+        std::vector<Octave> list;
+        for (double least = sharp_sigma; least < widest_; least = list.back().most) {
+            const int level = static_cast<int>(list.size());
+            const double most = std::min(std::ldexp(limit * strictness_, level), widest_);
+            list.push_back({level, least, most, most == widest_});
+        }
+        return list;
+    }
+
+    [[nodiscard]] std::vector<Region> regions_of(const Octave& octave, double margin) const {
+        const double sigma = request_.sigma(0);
+        return gradient_.between(octave.least < 0.0 ? -1.0 : octave.least / sigma,
+                                 octave.is_top ? 1.0 : octave.most / sigma, margin);
+    }
+
+    // `variance` is what the passes before and after it add, in squared pixels.
+    int add_gaussian(const char* label, int image, Steps steps, std::array<bool, 2> blurred,
+                     const Octave& octave, double variance) {
+        const double unit = std::ldexp(1.0, octave.level);
+        const double reach =
+            cut_ * std::sqrt(std::max(octave.most * octave.most - variance, 0.0)) / unit + 2.0;
+        const double usual_fetches = std::ceil(0.75 * (reach - 1.0));
+        double fetches = 1.0;
+        for (const int axis : axes) {
+            if (blurred[axis]) steps[axis].taps = {{-reach, 0.5}, {reach, 0.5}};
+            fetches *= blurred[axis] ? usual_fetches : 1.0;
+        }
+        const int index = builder_.add(label, image, std::move(steps));
+
+        Pass& pass = make_variable(index, blurred[0] && blurred[1] ? "GATHERS" : "BLURS_LINE");
+        pass.own_fetches = static_cast<int>(fetches);
+        pass.direction = blurred[0] ? 0 : 1;
+        pass.uniforms = {
+            uniform("octave", octave.least, octave.most, octave.is_top ? 2.0 * max_sigma : octave.most,
+                    reach - 2.0),
+            uniform("level", variance, unit, cut_, std::max(least_paired_sigma(request_.options), 0.9))};
+        return index;
+    }
+
+    Pass& make_variable(int index, const char* macro) {
+        Pass& pass = builder_.pass(index);
+        pass.shader = Shader::variable;
+        pass.own_fetches = 1;
+        pass.macros = {macro};
+        return pass;
+    }
+
+    // Scissors `index` to `region` of the target, which later passes draw to as well.
+    void draw_part(int index, const Region& region) {
+        builder_.pass(index).scissor = region;
+        builder_.pass(index).shares_image = true;
+    }
+
+    void draw_by_lines(int first_axis) {
+        std::vector<std::pair<int, Region>> parts;
+        for (const Octave& octave : octaves(line_limit)) {
+            for (const Region& region : regions_of(octave, 0.0)) {
+                if (is_empty(region)) continue;
+                int image = levels_.image({octave.level, octave.level}, octave.least);
+                for (const int axis : {first_axis, 1 - first_axis}) {
+                    if (octave.level == 0 && axis != first_axis) break;
+                    image = add_line(image, axis, octave);
+                }
+                parts.emplace_back(levels_.enlarge_towards(image, {0, 0}), region);
+            }
+        }
+        for (const auto& [image, region] : parts) {
+            const bool is_full_size = builder_.grid(image, 0).unit == 1.0;
+            draw_part(is_full_size ? add_line(image, 1 - first_axis, octaves(line_limit).front())
+                                   : builder_.add("enlarge", image, builder_.steps_to_frame(image)),
+                      region);
+        }
+        const int sharp = builder_.add("sharp", source_image, {});
+        builder_.pass(sharp).scissor = regions_of(sharp_octave(), 0.0).front();
+    }
+
+    int add_line(int image, int axis, const Octave& octave) {
+        return add_gaussian(direction_label(axis), image, {}, {axis == 0, axis == 1}, octave,
+                            resampling_variance(octave.level));
+    }
+
+    [[nodiscard]] Octave sharp_octave() const {
+        return {.least = -1.0, .most = sharp_sigma, .is_top = widest_ <= sharp_sigma};
+    }
+
+    // The plain blur, one doubling from full size, for the pixels that have the whole sigma; or none, if it
+    // is narrow.
+    std::optional<int> plateau() {
+        const int level = level_for(widest_, 1.85 * strictness_);
+        if (level == 0) return std::nullopt;
+        int image = levels_.image({level, level}, widest_);
+        for (const int axis : axes) {
+            image = builder_.add(direction_label(axis), image,
+                                 along(axis, {.taps = line_taps(request_, level_sigma(widest_, level),
+                                                                request_.options.tolerance)}));
+        }
+        return levels_.enlarge_towards(image, {0, 0});
+    }
+
+    int add_weighting(const char* macro) {
+        const int index = builder_.add_full_size("weigh", source_image, {});
+        make_variable(index, macro);
+        return index;
+    }
+
+    void draw_by_gathering() {
+        const bool weighs = gradient_.variable.keeps_sharp_out;
+        Levels colors(builder_, request_, weighs ? add_weighting("WEIGHS_COLOR") : source_image,
+                      Filter::smooth2);
+        Levels lacks(builder_, request_, weighs ? add_weighting("WRITES_LACK") : source_image,
+                     Filter::smooth2);
+        const std::vector<Octave> all = octaves(gathering_limit);
+        std::vector<std::pair<int, std::optional<int>>> inputs;
+        for (const Octave& octave : all) {
+            const Level level{octave.level, octave.level};
+            inputs.emplace_back(colors.image(level, octave.least), std::nullopt);
+            if (weighs) inputs.back().second = lacks.image(level, octave.least);
+            if (!weighs && octave.is_top) inputs.back().second = plateau();
+        }
+        for (const Octave& octave : all) {
+            const auto [image, second] = inputs[octave.level];
+            const double variance =
+                filter_info(Filter::smooth2).variance * (std::ldexp(1.0, 2 * octave.level) - 1.0) / 3.0;
+            for (const Region& region : regions_of(octave, 1.0)) {
+                const int index = add_gaussian("gather", image, builder_.steps_to_frame(image), {true, true},
+                                               octave, variance);
+                draw_part(index, region);
+                if (second) builder_.read_second(index, *second);
+                if (!weighs) continue;
+                Pass& pass = builder_.pass(index);
+                pass.macros.push_back("DIVIDES_BY_WEIGHT");
+                pass.second->axis = pass.input.axis;
+                pass.own_fetches *= 2;
+            }
+        }
+        Pass& sharp = make_variable(builder_.add("sharp", source_image, {}), "COPIES");
+        sharp.uniforms = {
+            uniform("octave", -1.0, sharp_sigma, sharp_octave().is_top ? 2.0 * max_sigma : sharp_sigma)};
+        sharp.scissor = regions_of(sharp_octave(), 1.0).front();
+    }
+
+    void describe_mask(Pass& pass) const {
+        const VariableBlur& variable = gradient_.variable;
+        const auto [width, height] = request_.frame;
+        const auto& [x, y] = pass.grid;
+        pass.macros.push_back(macro_of(variable.mask));
+        if (variable.mask == VariableBlur::Mask::texture) pass.mask = variable.texture;
+        pass.uniforms.insert(
+            pass.uniforms.end(),
+            {uniform("on_frame", x.unit / width, y.unit / height, x.start / width, y.start / height),
+             uniform("gradient", variable.from[0], variable.from[1], width / gradient_.length,
+                     height / gradient_.length),
+             uniform("ramp", gradient_.direction[0], gradient_.direction[1], variable.sharp,
+                     request_.sigma(0))});
+    }
+
+    const Request& request_;
+    Gradient gradient_;
+    PlanBuilder builder_;
+    Levels levels_;
+    double widest_;
+    double strictness_;
+    double cut_;
+};
 
 }  // namespace
 
 Result<Plan> plan_effect(const Request& request, const VariableBlur& variable) {
-    const Options& options = request.options;
-    if (Status status = check_shared_pyramid("variable blur", options); !status) return status;
-    if (request.sigma(0) != request.sigma(1)) {
-        return Status{Status::Code::unsupported,
-                      "variable blur takes one sigma for both axes; leave out the second"};
-    }
-    const double widest = saturated_sigma(request.sigma(0), std::ranges::max(request.frame), options.edge);
-    // The error falls with the cube of the sigma at which a level takes over.
-    // It is allowed three times the tolerance, which covers a peak of 16.
-    const double strictness =
-        std::sqrt(std::max(highlight_gain(held_peak(options)) / highlight_gain(float_peak), 1.0)) /
-        std::cbrt(std::min(options.tolerance, 1.0f));
-    Options lenient = options;
-    lenient.tolerance *= 3.0f;
-    const double pairs_from = least_paired_sigma(lenient);
-    const auto sigma_on = [strictness](int level, double texels) {
-        return std::ldexp(texels * strictness, level);
-    };
-    int top = 0;
-    while (sigma_on(top, handover_end) < widest) ++top;
-    const double cut = cut_in_sigmas(request.for_cutting());
-
-    PlanBuilder builder(request.frame, options.edge);
-    Levels levels(builder, request, source_image);
-    const double reach = std::ceil(cut * handover_end * strictness) + 2.0;
-    int coarser = source_image;
-    for (int level = top; level >= 0; --level) {
-        const double least = level == 0 ? 0.0 : sigma_on(level - 1, handover_start);
-        const double most = sigma_on(level, handover_end);
-        int image = levels.image({level, level}, least);
-        for (const int axis : axes) {
-            image = builder.add(direction_label(axis), image,
-                                along(axis, {.taps = {{-reach, 0.5}, {reach, 0.5}}}));
-            Pass& pass = builder.pass(image);
-            pass.shader = Shader::variable;
-            pass.own_fetches = static_cast<int>(reach) * (pairs_from > handover_end * strictness ? 2 : 1);
-            // The top level hands over to none, so it must not skip any sigma.
-            pass.uniforms = {
-                uniform("octave", least, sigma_on(level, handover_start), most,
-                        level == top ? max_sigma : most),
-                uniform("level", resampling_variance(level), std::ldexp(1.0, level), cut, pairs_from)};
-        }
-        if (level < top) builder.read_second(image, coarser);
-        coarser = image;
-    }
-    Plan plan = std::move(builder).finish();
-    for (Pass& pass : plan.passes) {
-        if (pass.shader != Shader::variable) continue;
-        describe_mask(pass, request, variable);
-        const int level = std::ilogb(pass.grid[0].unit);
-        if (pass.direction == 0 && level < top && variable.mask != VariableBlur::Mask::texture) {
-            pass.scissor =
-                region_below(pass, request.frame, variable, sigma_on(level, handover_end) / request.sigma(0),
-                             std::ldexp(reach + 2.0, level));
-        }
-    }
-    if (options.tolerance < 0.5f) plan.storage = Storage::full_float;
-    return plan;
+    if (Status status = check_round("variable blur", request.options); !status) return status;
+    return VariablePlanner(request, variable).plan();
 }
 
 }  // namespace glblur::core

@@ -6,41 +6,23 @@
 // The kernel's spectrum is real, so red + i green and blue + i alpha go through as two complex signals.
 #include <algorithm>
 #include <bit>
-#include <complex>
-#include <numbers>
 
+#include "kernel/fourier.hpp"
 #include "kernel/kernels.hpp"
 #include "plan/methods/methods.hpp"
 
 namespace glblur::core {
 namespace {
 
-using Complex = std::complex<double>;
-
-// NOLINTNEXTLINE(misc-no-recursion): the depth is log2 of the length
-std::vector<Complex> transform(std::vector<Complex> signal) {
-    const std::size_t half = signal.size() / 2;
-    if (half == 0) return signal;
-    std::array<std::vector<Complex>, 2> parts;
-    for (std::size_t n = 0; n < signal.size(); ++n) parts[n % 2].push_back(signal[n]);
-    const std::vector<Complex> even = transform(std::move(parts[0]));
-    const std::vector<Complex> odd = transform(std::move(parts[1]));
-    for (std::size_t n = 0; n < half; ++n) {
-        const double angle = -std::numbers::pi * static_cast<double>(n) / static_cast<double>(half);
-        const Complex turned = std::polar(1.0, angle) * odd[n];
-        signal[n] = even[n] + turned;
-        signal[n + half] = even[n] - turned;
-    }
-    return signal;
-}
-
 // Includes the 1 / length of the inverse transform.
 std::vector<float> spectrum(const std::vector<double>& weights, int length) {
     const int radius = static_cast<int>(weights.size() / 2);
-    std::vector<Complex> signal(length);
+    std::vector<std::complex<double>> signal(length);
     for (int n = -radius; n <= radius; ++n) signal[(n + length) % length] = weights[n + radius];
     std::vector<float> values;
-    for (const Complex& value : transform(std::move(signal)))
+    values.reserve(length);
+    fourier_transform(signal);
+    for (const std::complex<double>& value : signal)
         values.push_back(static_cast<float>(value.real() / length));
     return values;
 }
@@ -71,10 +53,10 @@ void add_axis(Plan& plan, int axis, const std::vector<double>& weights, Edge edg
         Pass pass{.shader = Shader::fft,
                   .label = label,
                   .size = padded,
-                  .fills_texture = true,
+                  .is_borderless = true,
                   .direction = axis,
                   .own_fetches = fetches,
-                  .variant = variant};
+                  .macros = {variant}};
         pass.input.image = static_cast<int>(plan.passes.size()) - 1;
         pass.uniforms.push_back({"stage", {}});
         std::ranges::transform(stage, pass.uniforms.back().value.begin(),
@@ -104,10 +86,11 @@ Result<Plan> plan_fft(const Request& request) {
     Plan plan{.frame = request.frame, .storage = Storage::full_float};
     for (const int axis : axes) {
         const std::vector<double> weights = full_size_weights(request, axis);
-        if (weights.size() > 1) add_axis(plan, axis, weights, request.options.edge);
+        if (weights.size() > 1) add_axis(plan, axis, weights, request.edge(axis));
+        plan.renormalizes[axis] = request.edge(axis) == Edge::renormalize;
     }
     if (plan.passes.empty()) return plan_linear(request);
-    plan.passes.back().divides_by_coverage = request.options.edge == Edge::renormalize;
+    plan.passes.back().divides_by_coverage = has_edge(request.options, Edge::renormalize);
     return plan;
 }
 

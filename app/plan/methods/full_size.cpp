@@ -11,7 +11,7 @@ namespace {
 
 std::vector<double> fold_to_frame(const Request& request, int axis, std::vector<double> weights) {
     if (request.portable) return weights;
-    return fold_weights(std::move(weights), request.frame[axis], request.options.edge);
+    return fold_weights(std::move(weights), request.frame[axis], request.edge(axis));
 }
 
 Plan finish_or_copy(PlanBuilder builder, int image) {
@@ -21,7 +21,7 @@ Plan finish_or_copy(PlanBuilder builder, int image) {
 
 template <class TapsOf>
 Plan plan_two_passes(const Request& request, TapsOf taps_of) {
-    PlanBuilder builder(request.frame, request.options.edge);
+    PlanBuilder builder(request);
     int image = source_image;
     for (const int axis : axes) {
         std::vector<Tap> taps = taps_of(axis);
@@ -48,7 +48,7 @@ std::vector<Tap> line_taps(const Request& request, double sigma, float tolerance
     held.tolerance = tolerance;
     if (!axis) return safe_taps(kernel.weights, kernel.mass_cut_off, held);
     // Renormalizing magnifies the few weights that fall on a short line, and their errors with them.
-    if (held.edge == Edge::renormalize)
+    if (request.edge(*axis) == Edge::renormalize)
         held.tolerance *= static_cast<float>(std::min(request.frame[*axis] / (4.0 * sigma + 1.0), 1.0));
     return safe_taps(fold_to_frame(request, *axis, std::move(kernel.weights)), kernel.mass_cut_off, held);
 }
@@ -76,7 +76,7 @@ Result<Plan> plan_naive(const Request& request) {
                       cat("method naive stops at sigma ", max_naive_sigma, " and ", most_fetches,
                           " fetches a pixel, so that it cannot hang the driver; use method auto")};
     }
-    PlanBuilder builder(request.frame, request.options.edge);
+    PlanBuilder builder(request);
     builder.add_full_size("convolve", source_image, std::move(steps));
     return std::move(builder).finish();
 }
@@ -101,17 +101,17 @@ Result<Plan> plan_box(const Request& request) {
         return Status{Status::Code::invalid_option,
                       "method box has a kernel of its own; leave out kernel, radius, truncate and window"};
     }
-    const bool repeats = options.edge == Edge::mirror || options.edge == Edge::wrap;
-    PlanBuilder builder(request.frame, options.edge);
+    const bool needs_no_border = repeats(request.edge(0)) && repeats(request.edge(1));
+    PlanBuilder builder(request);
     int image = source_image;
     for (const int axis : axes) {
         std::vector<double> weights = box_weights(request.sigma(axis) * request.sigma(axis) / options.boxes);
-        if (repeats) weights = fold_to_frame(request, axis, std::move(weights));
+        if (repeats(request.edge(axis))) weights = fold_to_frame(request, axis, std::move(weights));
         if (weights.size() == 1) continue;
         const Steps steps = along(axis, {.taps = pair_weights(weights)});
         for (int box = 0; box < options.boxes; ++box) {
-            image = repeats ? builder.add_full_size(direction_label(axis), image, steps)
-                            : builder.add(direction_label(axis), image, steps);
+            image = needs_no_border ? builder.add_full_size(direction_label(axis), image, steps)
+                                    : builder.add(direction_label(axis), image, steps);
         }
     }
     return finish_or_copy(std::move(builder), image);

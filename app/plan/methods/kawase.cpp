@@ -86,13 +86,12 @@ Result<Plan> plan_kawase(const Request& request) {
     // This kernel's coverage is not separable. Mirror is the nearest rule that keeps flat areas flat.
     Request adapted = request;
     if (request.options.edge == Edge::renormalize) adapted.options.edge = Edge::mirror;
+    if (request.options.edge_y == Edge::renormalize) adapted.options.edge_y = Edge::mirror;
 
     std::array<int, 2> levels{};
     std::array<double, 2> spread{};
     for (const int axis : axes) {
-        const double sigma = request.portable ? request.sigma(axis)
-                                              : saturated_sigma(request.sigma(axis), request.frame[axis],
-                                                                adapted.options.edge);
+        const double sigma = adapted.saturated(request.sigma(axis), axis);
         // One level is too wide already for a sigma this small.
         if (sigma < sigma_of(1, 0.0)) return plan_linear(request);
         levels[axis] = 1;

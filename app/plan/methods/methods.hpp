@@ -12,6 +12,7 @@ Result<Plan> plan_naive(const Request& request);
 Result<Plan> plan_box(const Request& request);
 Result<Plan> plan_fft(const Request& request);
 Result<Plan> plan_kawase(const Request& request);
+Result<Plan> plan_turned(const Request& request);
 std::optional<Plan> plan_pyramid(const Request& request);  // none where no level meets the tolerance
 
 // The weights of a full-size pass along `axis`.
@@ -25,11 +26,8 @@ std::vector<Tap> line_taps(const Request& request, double sigma, float tolerance
 // One axis of a pyramid for any tolerance and peak, where the table has none; or none, at a small sigma.
 std::optional<Ladder> exact_ladder(const Request& request, double sigma);
 
-// Under wrap or mirror, all sigmas beyond the one returned give the same flat result.
-double saturated_sigma(double sigma, int length, Edge edge);
-
 // The widest texel, in pixels, at which a wrapped or mirrored image may be put together from copies.
-double widest_tiling_unit(const Options& options, double sigma, int length);
+double widest_tiling_unit(const Request& request, double sigma, int axis);
 
 // Builds `stages` into a plan, with a tiling pass where that keeps mirror's and wrap's borders small.
 Plan build_stages(const Request& request, std::vector<Stage> stages);

@@ -10,10 +10,6 @@
 namespace glblur::core {
 namespace {
 
-bool repeats(Edge edge) {
-    return edge == Edge::mirror || edge == Edge::wrap;
-}
-
 // The rows of the cheapest tier that promises as much as is asked, or none.
 std::span<const TableRow> rows_within(const Options& options, float tolerance) {
     static const auto tiers = [] {
@@ -129,19 +125,13 @@ std::optional<Plan> plan_within(const Request& request, std::array<double, 2> si
 
 }  // namespace
 
-// The slowest wave of a repeating image is damped by exp(-2 pi^2 (sigma / period)^2): 1e-7 at 0.9.
-double saturated_sigma(double sigma, int length, Edge edge) {
-    if (!repeats(edge)) return sigma;
-    return std::min(sigma, 0.9 * length * (edge == Edge::mirror ? 2 : 1));
-}
-
 // A copy that lands between texels is blurred by up to a quarter of a squared texel, which must be
 // nothing beside sigma squared. The frame must also be long enough that only two copies ever overlap.
-double widest_tiling_unit(const Options& options, double sigma, int length) {
-    if (!repeats(options.edge)) return 0.0;
-    const double least_sigma_texels = 12.0 * fineness(options);
+double widest_tiling_unit(const Request& request, double sigma, int axis) {
+    if (!repeats(request.edge(axis))) return 0.0;
+    const double least_sigma_texels = 12.0 * fineness(request.options);
     constexpr double least_length_texels = 8.0;
-    return std::min(sigma / least_sigma_texels, length / least_length_texels);
+    return std::min(sigma / least_sigma_texels, request.frame[axis] / least_length_texels);
 }
 
 Plan build_stages(const Request& request, std::vector<Stage> stages) {
@@ -149,15 +139,18 @@ Plan build_stages(const Request& request, std::vector<Stage> stages) {
     std::array<int, 2> tile_after{-1, -1};
     for (const int axis : axes) {
         if (request.portable) break;
-        const double sigma = saturated_sigma(request.sigma(axis), request.frame[axis], request.options.edge);
-        const double widest = widest_tiling_unit(request.options, sigma, request.frame[axis]);
+        const double sigma = request.saturated(request.sigma(axis), axis);
+        const double widest = widest_tiling_unit(request, sigma, axis);
+        // A region's passes must not come and go with its size.
+        const bool has_steady_size = !request.ends || !request.ends->housing;
         double unit = 1.0;
         for (int index = 0; index < std::ssize(stages); ++index) {
             const Step& step = stages[index].steps[axis];
             unit *= step.scale;
             // Copies that land on whole texels are exact, so they need only be worth a pass.
-            const bool lands_exactly = widest > 0.0 && std::fmod(request.frame[axis], unit) == 0.0 &&
-                                       6.0 * unit <= sigma && 8.0 * unit <= request.frame[axis];
+            const bool lands_exactly = has_steady_size && widest > 0.0 &&
+                                       std::fmod(request.frame[axis], unit) == 0.0 && 6.0 * unit <= sigma &&
+                                       8.0 * unit <= request.frame[axis];
             if ((unit > widest && !lands_exactly) || (step.scale <= 1.0 && step.taps.size() > 1) ||
                 step.scale < 1.0)
                 break;
@@ -166,7 +159,7 @@ Plan build_stages(const Request& request, std::vector<Stage> stages) {
         stages.front().steps[axis].tiled_later = tile_after[axis] >= 0;
     }
 
-    PlanBuilder builder(request.frame, request.options.edge);
+    PlanBuilder builder(request);
     int image = source_image;
     for (int index = 0; index < std::ssize(stages); ++index) {
         image = builder.add(stages[index].label, image, std::move(stages[index].steps));
@@ -187,12 +180,11 @@ std::optional<Plan> plan_pyramid(const Request& request) {
     for (const int axis : axes) {
         sigmas[axis] = has_chosen_kernel(options) ? exact_kernel(options, request.sigma(axis)).sigma()
                                                   : request.sigma(axis);
-        if (!request.portable)
-            sigmas[axis] = saturated_sigma(sigmas[axis], request.frame[axis], options.edge);
+        sigmas[axis] = request.saturated(sigmas[axis], axis);
     }
     // Renormalizing keeps a quarter of the kernel in a corner, where its errors no longer average out.
     // And two recipes that each meet the tolerance on both axes may miss it together.
-    const bool needs_margin = options.edge == Edge::renormalize || sigmas[0] != sigmas[1];
+    const bool needs_margin = has_edge(options, Edge::renormalize) || sigmas[0] != sigmas[1];
     const float tolerance = options.tolerance * (needs_margin ? 0.7f : 1.0f);
     if (!has_chosen_kernel(options)) return plan_within(request, sigmas, tolerance);
 

@@ -1,0 +1,53 @@
+#include "viewer/handles.hpp"
+
+#include <algorithm>
+
+namespace glblur::viewer {
+
+std::vector<Handle> handles_of(const core::Effect& effect, ImVec2 picture_size) {
+    std::vector<Handle> handles;
+    const auto add_point = [&](Handle::Kind kind, const std::array<float, 2>& point) {
+        const ImVec2 pixel{point[0] * picture_size.x, point[1] * picture_size.y};
+        handles.push_back({kind, 0, pixel, pixel});
+    };
+    if (const auto* cards = std::get_if<core::Cards>(&effect)) {
+        for (const Glass& card : *cards) {
+            const std::size_t index = &card - cards->begin();
+            const ImVec2 corner{card.x + card.width, card.y + card.height};
+            handles.insert(handles.end(), {{Handle::Kind::card, index, {card.x, card.y}, corner},
+                                           {Handle::Kind::corner, index, corner, corner}});
+        }
+    }
+    if (const auto* variable = std::get_if<VariableBlur>(&effect);
+        variable != nullptr && variable->mask != VariableBlur::Mask::texture) {
+        add_point(Handle::Kind::from, variable->from);
+        add_point(Handle::Kind::to, variable->to);
+    }
+    if (const auto* radial = std::get_if<RadialBlur>(&effect))
+        add_point(Handle::Kind::centre, radial->centre);
+    return handles;
+}
+
+void drag(core::Effect& effect, const Handle& handle, ImVec2 moved, ImVec2 picture_size) {
+    const auto move_point = [&](std::array<float, 2>& point) {
+        point = {std::clamp(point[0] + moved.x / picture_size.x, 0.0f, 1.0f),
+                 std::clamp(point[1] + moved.y / picture_size.y, 0.0f, 1.0f)};
+    };
+    if (auto* variable = std::get_if<VariableBlur>(&effect))
+        move_point(handle.kind == Handle::Kind::from ? variable->from : variable->to);
+    if (auto* radial = std::get_if<RadialBlur>(&effect)) move_point(radial->centre);
+    const auto* known = std::get_if<core::Cards>(&effect);
+    if (known == nullptr || handle.card >= std::ranges::size(*known)) return;
+    std::vector<Glass> cards = known->copy();
+    Glass& card = cards[handle.card];
+    if (handle.kind == Handle::Kind::corner) {
+        card.width = std::max(card.width + moved.x, 1.0f);
+        card.height = std::max(card.height + moved.y, 1.0f);
+    } else {
+        card.x = std::clamp(card.x + moved.x, -0.9f * card.width, picture_size.x - 0.1f * card.width);
+        card.y = std::clamp(card.y + moved.y, -0.9f * card.height, picture_size.y - 0.1f * card.height);
+    }
+    effect = core::Cards(std::move(cards));
+}
+
+}  // namespace glblur::viewer
