@@ -37,8 +37,8 @@ void main() {
     cover *= clamp(textureLod(mask, from_corner / (2.0 * card.zw), 0.0).r, 0.0, 1.0);
 #endif
     vec4 frosted = mix(resampled(), vec4(tint.rgb, 1.0), tint.a);
-    // The grain is tied to the card, and steps with it by whole pixels.
-    frosted.rgb *= 1.0 + style.y * noise(floor(from_corner));
+    // The grain is tied to the card, and steps with it by whole pixels. Cards often lie on half pixels, where rounding would decide.
+    frosted.rgb *= 1.0 + style.y * noise(floor(from_corner + 0.01));
 #ifdef HAS_SECOND
     color = store(mix(fetch_second(), frosted, cover));
 #else

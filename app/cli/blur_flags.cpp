@@ -189,7 +189,7 @@ picture::Settings BlurFlags::settings() const {
 
 void BlurFlags::tell_what_is_idle(const picture::Settings& settings) const {
     const auto idle_if = [this](bool is_idle, const char* option, const char* reason) {
-        if (is_idle && command_.was_given(option)) tell(cat(option, " changes nothing ", reason));
+        if (is_idle && command_.was_given(option)) remark(cat(option, " changes nothing ", reason));
     };
     const Options& options = settings.options;
     idle_if(options.sigma == core::vertical_sigma(options), "--angle", "in a round blur; give --sigma S,SY");

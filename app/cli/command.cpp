@@ -40,8 +40,8 @@ void Command::add_option(Text names, Text value_name, Text help, const Setter& s
                 if (takes_each || &value == &values.back()) {
                     set(value);
                 } else if (value != values.back()) {
-                    tell(cat(name, " is given more than once; ", values.back(), " is used, and ", value,
-                             " is not"));
+                    remark(cat(name, " is given more than once; ", values.back(), " is used, and ", value,
+                               " is not"));
                 }
             }
         } catch (const UsageError& error) {

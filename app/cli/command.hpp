@@ -80,4 +80,10 @@ void Command::choice(const std::string& names, const std::string& help, Enum& va
 // One line on standard error.
 void tell(const std::string& message);
 
+// About the call itself. These wait until it has worked, so that a refusal stays one line.
+inline std::vector<std::string> remarks;
+inline void remark(std::string message) {
+    remarks.push_back(std::move(message));
+}
+
 }  // namespace glblur::cli

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdlib>
 #include <map>
 
@@ -21,7 +22,9 @@ int dispatch(const Arguments& arguments) {
 
 int run(const Arguments& arguments) {
     try {
-        return dispatch(arguments);
+        const int status = dispatch(arguments);
+        if (status == 0) std::ranges::for_each(remarks, tell);
+        return status;
     } catch (const Answered&) {
         return 0;
     } catch (const UsageError& error) {

@@ -23,9 +23,8 @@ def test_plan_reports_passes_fetches_and_bound():
     assert "error bound" in printed("plan")
 
 
-@pytest.mark.parametrize("flags, name", [("--effect glass", "glass"), ("--gradient radial", "vertical"),
-                                         ("--mask m.png", "vertical"),
-                                         ("--threshold 1", "bloom")])
+@pytest.mark.parametrize("flags, name", [("--effect glass", "glass"), ("--gradient radial", "sharp"), ("--mask m.png", "sharp"),
+                                         ("--threshold 1", "bloom"), ("--effect spin", "fill")])
 def test_plan_takes_every_effect(flags, name):
     save("m.png", hard_picture())
     plan = printed_json("plan", "--sigma", 16, *flags.split())

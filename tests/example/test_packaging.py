@@ -25,6 +25,11 @@ def test_a_host_builds_against_the_installed_package():
     tool("cmake", "--install", BUILD, "--prefix", os.path.abspath("prefix"))
     build_and_run_host(f"-DCMAKE_PREFIX_PATH={os.path.abspath('prefix')}")
 
+    with virtual_display() as display:
+        tool("host/frosted_windows", "frosted.ppm", env={**os.environ, "DISPLAY": display})
+    contrast = load("frosted.ppm")[..., 2]
+    assert contrast[130:200, 80:260].std() < 0.02 < 0.3 < contrast[300:380, 80:260].std()
+
     library = next(Path("prefix").rglob("libglblur.a"))
     symbols = tool("nm", "--defined-only", "--extern-only", "--just-symbols", library).stdout.split()
     assert symbols and not [name for name in symbols if name.lower().startswith(b"glad")]
@@ -37,7 +42,7 @@ def test_fetch_content_builds_the_library_alone_with_clang():
         tool("git", *command.split(), cwd="upstream")
     build_and_run_host(f"-DGLBLUR_REPOSITORY={Path('upstream').resolve().as_uri()}", "-DCMAKE_CXX_COMPILER=clang++")
     cache = Path("host/CMakeCache.txt").read_text()
-    assert "GLBLUR_BUILD_PROGRAM:BOOL=OFF" in cache and "IMGUI" not in cache and "GLBLUR_PNG" not in cache
+    assert "GLBLUR_BUILD_PROGRAM:BOOL=OFF" in cache and "GLBLUR_IMGUI" not in cache and "GLBLUR_PNG" not in cache
 
 
 @pytest.mark.parametrize("kind", ["TGZ", "DEB"])

@@ -8,10 +8,6 @@ namespace {
 
 GLBLUR_GL_SUITE(Effects, gl33, es30, rounding_gpu);
 
-Picture crop(const Picture& picture, int left, int top, int width, int height) {
-    return {width, height, [&](int x, int y) { return picture.at(left + x, top + y); }};
-}
-
 TEST_P(Effects, InsideAGlassCardIsTheFullBlurWhereverTheCardLies) {
     const Picture picture = hard_patterns(160, 120);
     for (const Options& options :
@@ -58,7 +54,7 @@ TEST_P(Effects, AGlassCardOffTheFrameChangesNothing) {
     }
 }
 
-TEST_P(Effects, VariableBlurIsWithin3CodesAtAnyMaskValue) {
+TEST_P(Effects, VariableBlurIsWithin2CodesAtAnyMaskValue) {
     const Picture picture = hard_patterns(161, 113);
     for (int step = 0; step <= 64; ++step) {
         const double amount = step == 64 ? 0 : std::pow(0.93, step);
@@ -68,7 +64,7 @@ TEST_P(Effects, VariableBlurIsWithin3CodesAtAnyMaskValue) {
             blurred(picture, {.sigma = 40, .edge = edge}, GL_SRGB8_ALPHA8,
                     VariableBlur{.mask = VariableBlur::Mask::texture, .texture = mask.texture});
         const Options exact{.sigma = static_cast<float>(40 * amount), .edge = edge};
-        EXPECT_LE(largest_difference(result, exact_codes(picture, exact)), 3) << describe(exact);
+        EXPECT_LE(largest_difference(result, exact_codes(picture, exact)), 2) << describe(exact);
     }
 }
 
@@ -84,7 +80,7 @@ TEST_P(Effects, VariableBlurFollowsAMaskWithSteps) {
         const Picture exact = exact_codes(picture, {.sigma = sigmas[band]});
         EXPECT_LE(largest_difference(crop(result, 0, 32 * band + 14, 128, 8),
                                      crop(exact, 0, 32 * band + 14, 128, 8)),
-                  3)
+                  2)
             << band;
     }
 }
@@ -96,7 +92,7 @@ TEST_P(Effects, VariableBlurOnARampHasEachRowsOwnSigma) {
     for (int y = 0; y < 400; ++y) {
         const Picture exact =
             exact_codes(crop(edge, 0, 0, 160, 1), {.sigma = 16 * (static_cast<float>(y) + 0.5f) / 400});
-        EXPECT_LE(largest_difference(crop(result, 0, y, 160, 1), exact), 3) << y;
+        EXPECT_LE(largest_difference(crop(result, 0, y, 160, 1), exact), 2) << y;
     }
 }
 
@@ -138,7 +134,7 @@ TEST_P(Effects, ReadyMadeGradientsAreSharpWhereTheySay) {
         const Picture result = blurred(picture, {.sigma = 3}, GL_SRGB8_ALPHA8,
                                        VariableBlur{mask, 0, {0.5f, 0.5f}, {0.5f, 0.75f}, 0.5f});
         EXPECT_EQ(crop(result, 55, 36, 10, 8), crop(picture, 55, 36, 10, 8));
-        EXPECT_LE(largest_difference(crop(result, 0, 0, 120, 8), crop(full, 0, 0, 120, 8)), 3);
+        EXPECT_LE(largest_difference(crop(result, 0, 0, 120, 8), crop(full, 0, 0, 120, 8)), 2);
         EXPECT_EQ(crop(result, 0, 38, 20, 4) == crop(picture, 0, 38, 20, 4),
                   mask == VariableBlur::Mask::band);
     }

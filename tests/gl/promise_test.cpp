@@ -23,7 +23,9 @@ double error_on_a_display(const Picture& light, const Picture& exact_light) {
     return largest_difference(encoded(clipped(light)), encoded(clipped(exact_light)));
 }
 
-// Its sides are powers of two, so that a software renderer finds the centres of its texels exactly.
+// In codes: what 32-bit arithmetic adds to the bound, as the manual states it.
+constexpr double arithmetic = 0.01;
+
 Picture ink_on_paper() {
     return {64, 32, [](int x, int y) {
                 return Rgba{x % 9 == 4 ? 0.0 : 1.0, x % 7 == 3 && y % 7 == 3 ? 0.0 : 1.0,
@@ -41,7 +43,8 @@ TEST_P(Promise, ThinLinesAreWithinTheToleranceAllThroughAFadeIn) {
                 const double error =
                     error_on_a_display(blurred_light(picture, options), exact_blur(picture, options));
                 EXPECT_LE(error, tolerance) << describe(options);
-                EXPECT_LE(error, analyze(tuned(options), 64, 32)->error_bound + 0.002) << describe(options);
+                EXPECT_LE(error, analyze(tuned(options), 64, 32)->error_bound + arithmetic)
+                    << describe(options);
             }
         }
     }

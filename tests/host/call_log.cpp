@@ -42,6 +42,7 @@ GLADapiproc CallLog::load(const char* name) {
     static const std::map<std::string, GLADapiproc> functions{
         NOTE(ActiveTexture), NOTE(AttachShader), NOTE(BindBuffer), NOTE(BindFramebuffer), NOTE(BindSampler),
         NOTE(BindTexture), NOTE(BindVertexArray), NOTE(CheckFramebufferStatus), NOTE(ColorMask),
+        NOTE(BlendEquationSeparate), NOTE(BlendEquationSeparatei), NOTE(BlendFuncSeparate), NOTE(BlendFuncSeparatei),
         NOTE(ColorMaski), NOTE(CompileShader), NOTE(CreateProgram), NOTE(CreateShader),
         NOTE(DeleteFramebuffers), NOTE(DeleteProgram), NOTE(DeleteSamplers), NOTE(DeleteShader),
         NOTE(DeleteTextures), NOTE(DeleteVertexArrays), NOTE(Disable), NOTE(Disablei), NOTE(DrawArrays),

@@ -114,7 +114,8 @@ TEST_P(DriverShare, EveryAttachmentThatIsWhollyReplacedIsInvalidated) {
     calls = calls_of(16);
     EXPECT_EQ(count_of(calls, {"InvalidateFramebuffer"}), count_of(calls, {"DrawArrays"}));
     calls = calls_of(16, Glass{0, 0, 320, 180, 20});
-    EXPECT_EQ(count_of(calls, {"Invalidate"}), count_of(calls, {"DrawArrays"}) - 1)
+    // Each pass has a debug group, and so has the call.
+    EXPECT_EQ(count_of(calls, {"Invalidate"}), count_of(calls, {"PushDebugGroup"}) - 2)
         << "glass keeps the backdrop";
 }
 

@@ -9,6 +9,7 @@
 #include "base/srgb.hpp"
 #include "glblur/analysis.hpp"
 #include "kernel/options.hpp"
+#include "plan/reference/reference.hpp"
 
 namespace glblur::test {
 namespace {
@@ -76,6 +77,23 @@ Picture exact_blur(Picture values, const Options& options) {
     for (std::size_t index = 0; index < flat.size(); ++index)
         values.pixels[index / 4][index % 4] = flat[index];
     return values;
+}
+
+Picture crop(const Picture& picture, int left, int top, int width, int height) {
+    return {width, height, [&](int x, int y) { return picture.at(left + x, top + y); }};
+}
+
+Picture exact_effect(Picture light, const Options& options, const core::Effect& effect, const Picture* mask) {
+    std::vector<double> values;
+    for (const Rgba& pixel : light.pixels) values.insert(values.end(), pixel.begin(), pixel.end());
+    // Masks here have the size of what they cover, so each pixel reads one texel.
+    const auto read = [mask](unsigned /*texture*/, double u, double v) {
+        return mask->at(std::clamp(static_cast<int>(u * mask->width), 0, mask->width - 1),
+                        std::clamp(static_cast<int>(v * mask->height), 0, mask->height - 1))[0];
+    };
+    require(core::reference_effect({values, light.width, light.height, 4}, options, effect, read));
+    for (std::size_t at = 0; at < values.size(); ++at) light.pixels[at / 4][at % 4] = values[at];
+    return light;
 }
 
 Picture exact_codes(const Picture& codes, const Options& options) {

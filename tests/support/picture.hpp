@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "glblur/options.hpp"
+#include "plan/request.hpp"
 
 namespace glblur::test {
 
@@ -38,12 +38,17 @@ Picture hard_patterns(int width, int height);
 
 Picture decoded(Picture codes);
 Picture encoded(Picture light);
+Picture crop(const Picture& picture, int left, int top, int width, int height);
 
 // The reference blur of the values as they are.
 Picture exact_blur(Picture values, const Options& options);
 
 // The reference blur of sRGB codes, in the options' space.
 Picture exact_codes(const Picture& codes, const Options& options);
+
+// The reference of an effect, on light. `mask` stands for whichever texture the effect names.
+Picture exact_effect(Picture light, const Options& options, const core::Effect& effect,
+                     const Picture* mask = nullptr);
 
 // In codes, between two pictures of codes.
 double largest_difference(const Picture& a, const Picture& b);

@@ -143,6 +143,13 @@ def test_the_glass_card_can_be_dragged():
         assert codes_apart(window.settled()[STAGE][330:420, 630:770] / 255, exact_codes(PICTURE, 8)[330:420, 630:770, :3]) <= 2
 
 
+@pytest.mark.parametrize("flags, moved", [("--effect spin", "--centre=0.75,0.5"), ("--gradient radial", "--from=0.75,0.5")])
+def test_centres_and_gradients_can_be_dragged(flags, moved):
+    with viewer("in.png", *flags.split()) as window:
+        window.drag((472, 26 + 334), (708, 26 + 334))
+        window.command(moved)
+
+
 def test_the_export_tab_copies_and_saves():
     with viewer("in.png", "--sigma", 12) as window:
         window.click(TABS["export"], TAB_Y)

@@ -11,21 +11,25 @@
 namespace glblur::core {
 namespace {
 
+// Where the next Gaussian is strong enough, it lies over this one's tail, so no peak can bring that out.
+bool is_overlaid(const Bloom& bloom, int index) {
+    return index + 1 < std::ssize(bloom.weights) && 2.0f * bloom.weights[index + 1] >= bloom.weights[index];
+}
+
 // What one of the Gaussians is planned for. It scatters only its share of the light, so it has a lower peak,
-// or may err by more. And where the next is strong enough, that one lies over its tail, so no peak can bring
-// it out.
+// or may err by more.
 Request request_for(Request request, const Bloom& bloom, int index, double share) {
-    const bool is_overlaid =
-        index + 1 < std::ssize(bloom.weights) && 2.0f * bloom.weights[index + 1] >= bloom.weights[index];
     const double scattered = share * bloom.strength;
     const double limit = bloom.clamp.value_or(HUGE_VALF);
     const double peak = scattered * std::min(held_peak(request.options), limit);
     // Codes grow as light to the power 1 / 2.4, and the errors of two Gaussians may meet.
-    const double leeway = std::clamp(0.5 * std::pow(peak, -1.0 / 2.4), is_overlaid ? 2.0 : 1.0, 4.0);
+    const double leeway =
+        std::clamp(0.5 * std::pow(peak, -1.0 / 2.4), is_overlaid(bloom, index) ? 2.0 : 1.0, 4.0);
     request.round_peak =
-        is_overlaid ? 1.0f
-                    : static_cast<float>(scattered * std::min<double>(*request.for_cutting().peak, limit));
-    request.options.peak = is_overlaid ? 1.0f : static_cast<float>(std::max(peak, 1.0));
+        is_overlaid(bloom, index)
+            ? 1.0f
+            : static_cast<float>(scattered * std::min<double>(*request.for_cutting().peak, limit));
+    request.options.peak = is_overlaid(bloom, index) ? 1.0f : static_cast<float>(std::max(peak, 1.0));
     request.options.tolerance *= static_cast<float>(leeway);
     return request;
 }
@@ -58,13 +62,17 @@ Result<Plan> plan_effect(const Request& request, const Bloom& bloom) {
     for (int index = static_cast<int>(bloom.weights.size()) - 1; index >= 0; --index) {
         if (bloom.weights[index] == 0.0f) continue;
         const Request part = request_for(request, bloom, index, bloom.weights[index] / total);
+        // A pyramid errs in proportion to the light, so under a wider Gaussian it counts by its weight.
+        const double pyramid_tolerance = std::max<double>(
+            part.options.tolerance, is_overlaid(bloom, index)
+                                        ? options.tolerance * std::min(total / bloom.weights[index], 5.0)
+                                        : 0.0);
         std::array<double, 2> sigmas{};
         Level level{};
         for (const int axis : axes) {
             sigmas[axis] = request.saturated(std::ldexp(request.sigma(axis), index), axis);
             // At this many texels the pyramid errs by one code.
-            level[axis] =
-                level_for(sigmas[axis], 1.85 * strictness(part.options.tolerance, *part.options.peak));
+            level[axis] = level_for(sigmas[axis], 1.85 * strictness(pyramid_tolerance, *part.options.peak));
         }
         if (sum) sum = levels.enlarge_towards(*sum, level);
         int image = levels.image(level, std::ranges::min(sigmas));

@@ -21,7 +21,7 @@ constexpr double gentle_slope = 0.025;
 
 // The sigma, in its own texels, up to which a level serves. Past it the next is accurate enough.
 constexpr double gathering_limit = 2.5;
-constexpr double line_limit = 3.4;
+constexpr double line_limit = 3.0;
 
 const char* macro_of(VariableBlur::Mask mask) {
     switch (mask) {

@@ -35,7 +35,7 @@ double exact_cover(const Glass& card, double x, double y) {
 // The pattern of shaders/glass.glsl.
 double grain_at(double x, double y) {
     const auto cell = [](double at) {
-        return static_cast<std::uint32_t>(static_cast<int>(std::floor(at)) + 65536);
+        return static_cast<std::uint32_t>(static_cast<int>(std::floor(at + 0.01)) + 65536);
     };
     std::uint32_t bits = cell(x) * 0x9e3779b1U ^ cell(y) * 0x85ebca77U;
     bits = (bits ^ (bits >> 15)) * 0x2c1b3c6dU;

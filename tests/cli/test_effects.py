@@ -1,0 +1,46 @@
+"""Regions and effects from the command line."""
+import re
+
+import numpy as np
+import pytest
+
+from support.pictures import codes_apart, exact_codes, hard_picture, load, save
+from support.program import glblur, refusal
+
+PICTURE = hard_picture()
+
+
+@pytest.fixture(autouse=True)
+def picture(scratch_folder):
+    save("in.png", PICTURE)
+
+
+def test_every_rect_is_blurred():
+    glblur("apply", "in.png", "-o", "out.png", "-s", 6, "--corner", 0, "--rect", "5,5,40,30", "--rect", "90,50,50,40")
+    expected = PICTURE.copy()
+    for part in (np.s_[5:35, 5:45], np.s_[50:90, 90:140]):
+        expected[part] = exact_codes(PICTURE, 6)[part]
+    assert codes_apart(load("out.png"), expected) <= 1
+
+
+def test_no_value_is_dropped_in_silence():
+    assert "9 is used, and 3 is not" in glblur("apply", "in.png", "-o", "out.png", "-s", 3, "-s", 9).stderr
+    assert "--angle changes nothing" in glblur("apply", "in.png", "-o", "out.png", "--angle", 30).stderr
+    assert "use one effect" in refusal("apply", "in.png", "-o", "out.png", "--rect", "1,1,9,9", "--clamp", 2, status=2)
+    assert "more than two" in refusal("apply", "in.png", "-o", "out.png", "--edge", "wrap,clamp,wrap", status=2)
+
+
+def test_two_edges():
+    glblur("apply", "in.png", "-o", "out.png", "-s", 7, "--edge", "wrap,clamp", "--space", "encoded")
+    expected = exact_codes(exact_codes(PICTURE, (7, 0), "wrap", "encoded"), (0, 7), "clamp", "encoded")
+    assert codes_apart(load("out.png"), expected) <= 1
+
+
+@pytest.mark.parametrize("flags", [
+    "-s 9,2 --angle 25", "-s 9 --rect 20.5,10,80,60 --opacity 0.6 --tint 1,0,0,0.2", "-s 5 --shape mask.png",
+    "-s 12 --gradient radial", "-s 9 --mask mask.png --keep-sharp-out", "-s 3 --threshold 0.4 --clamp 0.3 --strength 0.8"])
+def test_verify_knows_every_effect(flags):
+    save("mask.png", np.dstack([np.indices((101, 157)).sum(axis=0) > 120] * 4) * 1.0)
+    said = glblur("apply", "in.png", "-o", "out.png", "--verify", *flags.split())
+    assert 0 < float(re.search(r"([\d.]+) codes", said.stdout.decode() + said.stderr)[1]) <= 2
+    assert codes_apart(load("out.png"), PICTURE) > 10
