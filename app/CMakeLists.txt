@@ -28,36 +28,48 @@ if(NOT GLBLUR_BUILD_PROGRAM)
     return()
 endif()
 
-# These two are all of the program but main(), for the tests to link too. They see the library's own headers.
+# These three are all of the program but main(), for the tests to link too. They see the library's own headers.
+add_library(glblur_platform STATIC)
+glblur_add_folders(glblur_platform platform)
+glblur_own_code(glblur_platform)
+glblur_add_glad(glblur_platform egl --api egl=1.5 --extensions
+                EGL_EXT_platform_base,EGL_EXT_platform_device,EGL_EXT_device_enumeration,EGL_EXT_device_base,EGL_MESA_platform_surfaceless
+                c --loader)
+target_include_directories(glblur_platform PUBLIC . include)
+target_compile_definitions(glblur_platform PUBLIC GLFW_INCLUDE_NONE EGL_NO_X11 $<$<BOOL:${WIN32}>:NOMINMAX= _CRT_SECURE_NO_WARNINGS>)
+target_link_libraries(glblur_platform PUBLIC Threads::Threads PRIVATE glfw glblur_dialogs ${CMAKE_DL_LIBS})
+
 add_library(glblur_pictures STATIC)
 glblur_add_folders(glblur_pictures image picture)
 glblur_own_code(glblur_pictures)
-target_include_directories(glblur_pictures PUBLIC .)
 target_include_directories(glblur_pictures SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/glad-gl/include)
 target_compile_definitions(glblur_pictures PUBLIC ${glblur_glad_renames})
-target_link_libraries(glblur_pictures PUBLIC glblur PRIVATE glblur_codecs glblur_stb)
+target_link_libraries(glblur_pictures PUBLIC glblur glblur_platform PRIVATE glblur_codecs glblur_stb)
 
 add_library(glblur_interface STATIC)
-glblur_add_folders(glblur_interface viewer cli cli/bench)
+glblur_add_folders(glblur_interface bench viewer cli)
 glblur_own_code(glblur_interface)
-glblur_add_glad(glblur_interface egl --api egl=1.5 --extensions
-                EGL_EXT_platform_base,EGL_EXT_platform_device,EGL_EXT_device_enumeration,EGL_EXT_device_base,EGL_MESA_platform_surfaceless
-                c --loader)
-target_compile_definitions(glblur_interface PUBLIC GLFW_INCLUDE_NONE EGL_NO_X11 GLBLUR_VERSION="${PROJECT_VERSION}")
-target_link_libraries(glblur_interface PUBLIC glblur_pictures
-                      PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json glblur_glm glblur_imgui Threads::Threads ${CMAKE_DL_LIBS})
+target_compile_definitions(glblur_interface PUBLIC GLBLUR_VERSION="${PROJECT_VERSION}")
+target_link_libraries(glblur_interface PUBLIC glblur_pictures PRIVATE glblur_cli11 glblur_json glblur_glm glblur_imgui)
 # It does none of the heavy work, and optimizing it fully would double its compile time.
 target_compile_options(glblur_interface PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-Og>)
-# These hold another library's source or macros.
-set_source_files_properties(image/stb_implementation.cpp cli/headless.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# It holds another library's source.
+set_source_files_properties(image/stb_implementation.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(glblur_program cli/main.cpp)
 glblur_own_code(glblur_program)
 set_target_properties(glblur_program PROPERTIES OUTPUT_NAME glblur)
 target_link_libraries(glblur_program PRIVATE glblur_interface)
+if(MINGW)
+    enable_language(RC)
+    target_sources(glblur_program PRIVATE platform/glblur.rc)
+    target_link_options(glblur_program PRIVATE -static)
+elseif(WIN32)
+    target_sources(glblur_program PRIVATE platform/glblur.manifest)
+endif()
 
 if(UNIX AND GLBLUR_OPENCV_INCLUDE AND GLBLUR_OPENCV_CORE AND GLBLUR_OPENCV_IMGPROC)
-    add_library(glblur_opencv MODULE cli/bench/opencv_module.cpp)
+    add_library(glblur_opencv MODULE bench/opencv_module.cpp)
     glblur_own_code(glblur_opencv)
     set_target_properties(glblur_opencv PROPERTIES PREFIX "" SUFFIX .so LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
     target_include_directories(glblur_opencv SYSTEM PRIVATE ${GLBLUR_OPENCV_INCLUDE})

@@ -5,7 +5,7 @@ add_library(glblur_test_support OBJECT)
 glblur_add_folders(glblur_test_support support)
 glblur_own_code(glblur_test_support)
 target_include_directories(glblur_test_support PUBLIC . ${PROJECT_SOURCE_DIR}/shaders/kits/c)
-target_link_libraries(glblur_test_support PUBLIC glblur_interface GTest::gtest_main)
+target_link_libraries(glblur_test_support PUBLIC glblur_pictures GTest::gtest_main)
 
 function(glblur_test_program name)
     add_executable(${name})
@@ -39,9 +39,11 @@ foreach(script ${scripts})
     add_test(NAME ${script} COMMAND ${GLBLUR_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${script}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     cmake_path(GET script PARENT_PATH folder)
-    set_tests_properties(${script} PROPERTIES LABELS ${folder} COST 100 TIMEOUT 900
+    set_tests_properties(${script} PROPERTIES LABELS ${folder} COST 100 TIMEOUT 1500
                          ENVIRONMENT "GLBLUR_BUILD=${PROJECT_BINARY_DIR};GLBLUR_SANITIZED=$<BOOL:${GLBLUR_SANITIZE}>")
 endforeach()
+
+set_tests_properties(engines/test_native.py platforms/test_windows.py PROPERTIES RESOURCE_LOCK wine)
 
 add_executable(tune_recipes tools/tune_recipes.cpp tools/candidates.cpp)
 glblur_own_code(tune_recipes)

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <cerrno>
 #include <charconv>
 #include <cstdio>
 
@@ -119,12 +120,19 @@ bool Command::has_any_in(const std::string& heading) const {
                 .empty();
 }
 
+std::optional<double> decimal_number(const std::string& text) {
+    // The program stays in the C locale. strtod would also take leading spaces and hexadecimal.
+    if (text.empty() || text.find_first_of(" \t\n\v\f\rxX(") != std::string::npos) return std::nullopt;
+    char* end = nullptr;
+    const double value = std::strtod(text.c_str(), &end);
+    return end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
+
 float parse_number(const std::string& text) {
-    float value = 0.0f;
-    const char* start = text.data() + (text.starts_with('+') ? 1 : 0);
-    const auto [end, error] = std::from_chars(start, text.data() + text.size(), value);
-    if (error == std::errc::result_out_of_range) fail_usage("'", text, "' is out of range");
-    if (error != std::errc() || *end != '\0') fail_usage("'", text, "' is not a number; write it like 2.5");
+    if (!decimal_number(text)) fail_usage("'", text, "' is not a number; write it like 2.5");
+    errno = 0;
+    const float value = std::strtof(text.c_str(), nullptr);
+    if (errno == ERANGE && (value == 0.0f || std::isinf(value))) fail_usage("'", text, "' is out of range");
     return value;
 }
 

@@ -57,6 +57,7 @@ private:
 };
 
 // Each throws UsageError, to which Command adds the option's name.
+std::optional<double> decimal_number(const std::string& text);
 float parse_number(const std::string& text);
 int parse_integer(const std::string& text, int lowest, int highest);
 std::vector<float> parse_numbers(const std::string& text, std::size_t least, std::size_t most);

@@ -133,9 +133,8 @@ void smooth_stream(double sigma) {
         line.erase(0, line.find_first_not_of(" \t\r"));
         line.erase(line.find_last_not_of(" \t\r") + 1);
         if (line.empty()) continue;
-        double sample = 0.0;
-        const auto [end, error] = std::from_chars(line.data(), line.data() + line.size(), sample);
-        if (error != std::errc() || end != line.data() + line.size() || !std::isfinite(sample)) {
+        const double sample = decimal_number(line).value_or(NAN);
+        if (!std::isfinite(sample)) {
             fail("line ", line_number,
                  " of standard input is not one finite number; write it like 2.5, in UTF-8");
         }

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "cli/subcommands.hpp"
-#include "image/file.hpp"
+#include "platform/system.hpp"
 #include "viewer/background.hpp"
 
 namespace glblur::cli {
@@ -43,7 +43,7 @@ int run(const Arguments& arguments) {
 
 int main(int count, char** values) {
     using namespace glblur;
-    image::handle_signals();
+    platform::set_up_process();
     const int status = cli::run({values + 1, values + count});
     // A reference that the viewer is still working out must not see the statics destroyed.
     if (viewer::running_tasks > 0) std::_Exit(status);

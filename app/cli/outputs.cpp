@@ -19,7 +19,8 @@ std::string identity_of(const std::string& path) {
 Outputs::Outputs(const std::vector<std::string>& inputs, std::string output, const image::Format* format)
     : output_(std::move(output)), format_(format) {
     std::error_code error;
-    const bool names_folder = output_ != "-" && (output_.ends_with('/') || fs::is_directory(output_, error));
+    const bool names_folder =
+        output_ != "-" && (!fs::path(output_).has_filename() || fs::is_directory(output_, error));
     is_folder_ = names_folder || inputs.size() > 1;
     if (!is_folder_) {
         if (output_ == "-" && format_ == nullptr)

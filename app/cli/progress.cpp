@@ -3,15 +3,11 @@
 #include <algorithm>
 #include <cstdio>
 
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
+#include "platform/system.hpp"
 
 namespace glblur::cli {
 
-ProgressBar::ProgressBar() : is_on_terminal_(isatty(fileno(stderr)) != 0) {}
+ProgressBar::ProgressBar() : is_on_terminal_(platform::has_terminal()) {}
 
 void ProgressBar::show(double share, const std::string& label) {
     const auto now = std::chrono::steady_clock::now();

@@ -2,29 +2,14 @@
 
 #include <future>
 
-#ifndef _WIN32
-#include <sys/resource.h>
-#endif
-
 #include "cli/command.hpp"
+#include "platform/system.hpp"
 
 namespace glblur::cli {
-namespace {
-
-// A driver that runs out of address space may crash, where a bad file should get its one-line refusal.
-bool has_memory_cap() {
-#ifdef _WIN32
-    return false;
-#else
-    rlimit limit{};
-    return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-#endif
-}
-
-}  // namespace
 
 image::Loaded Workshop::read(const std::string& path, const picture::Settings& settings) {
-    if (blurrer_ || engine_ || settings.options.method == Method::reference || has_memory_cap())
+    // A driver that runs out of address space may crash, where a bad file should get its one-line refusal.
+    if (blurrer_ || engine_ || settings.options.method == Method::reference || platform::has_memory_cap())
         return image::read_image(path);
     std::future<image::Loaded> loaded = std::async(std::launch::async, image::read_image, path);
     const auto is_ready = [&loaded](int milliseconds) {
@@ -58,7 +43,7 @@ picture::Blurrer& Workshop::blurrer(const Options& options) {
 gl::Engine& Workshop::engine() {
     if (engine_) return *engine_;
     context_.emplace();
-    auto engine = std::make_unique<gl::Engine>(HeadlessContext::load);
+    auto engine = std::make_unique<gl::Engine>(platform::HeadlessContext::load);
     require(engine->context().status);
     engine_ = std::move(engine);
     return *engine_;

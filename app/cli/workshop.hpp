@@ -1,9 +1,9 @@
 // The one GL context of `glblur apply`. It opens only when it is needed, so bad input is refused at once.
 #pragma once
 
-#include "cli/headless.hpp"
 #include "image/read.hpp"
 #include "picture/blurrer.hpp"
+#include "platform/context.hpp"
 
 namespace glblur::cli {
 
@@ -19,7 +19,7 @@ public:
     gl::Engine& engine();
 
 private:
-    std::optional<HeadlessContext> context_;
+    std::optional<platform::HeadlessContext> context_;
     std::unique_ptr<gl::Engine> engine_;
     std::optional<picture::Blurrer> blurrer_;
 };

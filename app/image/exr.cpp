@@ -30,8 +30,10 @@ public:
             throw Iex::InputExc("early end");
         return true;
     }
-    std::uint64_t tellg() override { return std::ftell(file_); }
-    void seekg(std::uint64_t position) override { std::fseek(file_, static_cast<long>(position), SEEK_SET); }
+    std::uint64_t tellg() override { return platform::position(file_); }
+    void seekg(std::uint64_t position) override {
+        platform::seek(file_, static_cast<std::int64_t>(position), SEEK_SET);
+    }
 
 private:
     std::FILE* file_;
@@ -41,9 +43,9 @@ class Writer : public Imf::OStream {
 public:
     explicit Writer(std::FILE* file) : Imf::OStream("file"), file_(file) {}
     void write(const char* bytes, int count) override { write_bytes(file_, bytes, count); }
-    std::uint64_t tellp() override { return std::ftell(file_); }
+    std::uint64_t tellp() override { return platform::position(file_); }
     void seekp(std::uint64_t position) override {
-        if (std::fseek(file_, static_cast<long>(position), SEEK_SET) != 0)
+        if (platform::seek(file_, static_cast<std::int64_t>(position), SEEK_SET) != 0)
             fail("cannot write: the disk may be full");
     }
 

@@ -1,18 +1,8 @@
 #include "image/file.hpp"
 
-#include <array>
-#include <atomic>
 #include <cerrno>
-#include <csignal>
 #include <cstring>
 #include <random>
-
-#ifdef _WIN32
-#include <fcntl.h>
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
 
 #include "base/failure.hpp"
 
@@ -21,21 +11,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::atomic<const char*> unfinished_file = nullptr;
-
 [[noreturn]] void fail_with_reason(const char* action) {
     fail("cannot ", action, ": ", std::strerror(errno));
 }
 
-File standard_stream(std::FILE* stream) {
-#ifdef _WIN32
-    _setmode(_fileno(stream), _O_BINARY);
-#endif
-    return File(stream);
-}
-
 File temporary_file() {
-    File file(std::tmpfile());
+    File file(platform::create_nameless_file());
     if (!file) fail_with_reason("make a temporary file");
     return file;
 }
@@ -59,12 +40,6 @@ fs::path final_path(fs::path path) {
     return path;
 }
 
-extern "C" void remove_unfinished_file(int signal) {
-    if (const char* path = unfinished_file.load()) unlink(path);
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
-}
-
 }  // namespace
 
 void CloseFile::operator()(std::FILE* file) const {
@@ -72,7 +47,7 @@ void CloseFile::operator()(std::FILE* file) const {
 }
 
 File open_stream(const std::string& path) {
-    if (path == "-") return standard_stream(stdin);
+    if (path == "-") return File(stdin);
     std::error_code error;
     if (fs::is_directory(path, error)) fail("it is a folder; name the pictures in it");
     File file(std::fopen(path.c_str(), "rb"));
@@ -82,7 +57,7 @@ File open_stream(const std::string& path) {
 
 File open_seekable(const std::string& path) {
     File file = open_stream(path);
-    if (path != "-" && std::fseek(file.get(), 0, SEEK_SET) == 0) return file;
+    if (path != "-" && platform::seek(file.get(), 0, SEEK_SET) == 0) return file;
     File copy = temporary_file();
     copy_stream(file.get(), copy.get());
     flush(copy.get());
@@ -91,10 +66,10 @@ File open_seekable(const std::string& path) {
 }
 
 std::int64_t file_size(std::FILE* file) {
-    const long position = std::ftell(file);
-    std::fseek(file, 0, SEEK_END);
-    const long size = std::ftell(file);
-    std::fseek(file, position, SEEK_SET);
+    const std::int64_t position = platform::position(file);
+    platform::seek(file, 0, SEEK_END);
+    const std::int64_t size = platform::position(file);
+    platform::seek(file, position, SEEK_SET);
     return size;
 }
 
@@ -115,26 +90,25 @@ OutputFile::OutputFile(const std::string& path, bool needs_seeking) {
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
     if (path != "-" && fs::is_directory(status)) fail("it is a folder; name a file");
-    if (path == "-" || (fs::exists(status) && !fs::is_regular_file(status))) {
-        device_ = path == "-" ? standard_stream(stdout) : File(std::fopen(path.c_str(), "wb"));
+    if (path == "-" || platform::is_device(path)) {
+        device_ = path == "-" ? File(stdout) : File(std::fopen(path.c_str(), "wb"));
         if (!device_) fail_with_reason("write");
         file_ = needs_seeking ? temporary_file() : std::move(device_);
         return;
     }
     // Renaming would replace even a read-only file.
-    constexpr int may_write = 2;
-    if (fs::exists(status) && access(path.c_str(), may_write) != 0) fail_with_reason("write");
+    if (fs::exists(status) && !platform::may_write(path)) fail_with_reason("write");
     path_ = final_path(path);
     temporary_ = (path_.parent_path() / cat(".glblur-", std::random_device()(), ".tmp")).string();
-    file_.reset(std::fopen(temporary_.c_str(), "w+bx"));
+    file_.reset(platform::create_file(temporary_));
     if (!file_) fail("cannot write there: ", std::strerror(errno), "; check the folder");
-    unfinished_file = temporary_.c_str();
+    platform::set_unfinished_file(temporary_.c_str());
     if (fs::exists(status)) fs::permissions(temporary_, status.permissions(), error);
 }
 
 OutputFile::~OutputFile() {
     if (temporary_.empty()) return;
-    unfinished_file = nullptr;
+    platform::set_unfinished_file(nullptr);
     file_.reset();
     std::remove(temporary_.c_str());
 }
@@ -147,15 +121,13 @@ void OutputFile::commit() {
         flush(device_.get());
     }
     if (temporary_.empty()) return;
-#ifndef _WIN32
-    // Otherwise a power cut can leave the new name on an empty file. Some file systems cannot sync.
-    if (fsync(fileno(file_.get())) != 0 && errno != EINVAL) fail_with_reason("write");
-#endif
+    // Otherwise a power cut can leave the new name on an empty file.
+    if (!platform::sync_to_disk(file_.get())) fail_with_reason("write");
     if (std::fclose(file_.release()) != 0) fail_with_reason("write");
     std::error_code error;
     fs::rename(temporary_, path_, error);
     if (error) fail("cannot write: ", error.message());
-    unfinished_file = nullptr;
+    platform::set_unfinished_file(nullptr);
     temporary_.clear();
 }
 
@@ -167,13 +139,6 @@ void write_text_file(const std::string& path, std::string_view text) {
     } catch (const Failure& failure) {
         fail(path == "-" ? "standard output" : path, ": ", failure.what());
     }
-}
-
-void handle_signals() {
-    for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, remove_unfinished_file);
-#ifndef _WIN32
-    std::signal(SIGXFSZ, SIG_IGN);
-#endif
 }
 
 }  // namespace glblur::image

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "platform/system.hpp"
+
 namespace glblur::image {
 
 struct CloseFile {
@@ -49,8 +51,5 @@ private:
 };
 
 void write_text_file(const std::string& path, std::string_view text);
-
-// Makes an interrupt remove the temporary file, and a file-size limit a plain error.
-void handle_signals();
 
 }  // namespace glblur::image

@@ -2,11 +2,8 @@
 
 #include <cstring>
 
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
-
 #include "base/failure.hpp"
+#include "platform/system.hpp"
 
 namespace glblur::image {
 
@@ -23,14 +20,7 @@ Image::Image(std::int64_t columns, std::int64_t rows, Layout pixel_layout)
     check_dimensions(columns, rows);
     data_.reset(static_cast<std::uint8_t*>(std::calloc(bytes(), 1)));
     if (!data_) fail("there is not enough memory for ", width, "x", height, " pixels");
-#ifdef __linux__
-    // Taking a large picture's memory in small pages costs as much as decoding a JPEG into it.
-    constexpr std::size_t huge_page = 2U << 20U;
-    void* start = data_.get();
-    std::size_t length = bytes();
-    if (std::align(huge_page, huge_page, start, length) != nullptr)
-        madvise(start, length / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
+    platform::prefer_large_pages(data_.get(), bytes());
 }
 
 Image Image::clone() const {

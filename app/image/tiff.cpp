@@ -37,8 +37,9 @@ Tiff open_tiff(std::FILE* file, const char* mode) {
                     return static_cast<tmsize_t>(std::fwrite(bytes, 1, count, tiff_file(handle)));
                 },
                 [](thandle_t handle, toff_t offset, int whence) {
-                    const bool moved = std::fseek(tiff_file(handle), static_cast<long>(offset), whence) == 0;
-                    return static_cast<toff_t>(moved ? std::ftell(tiff_file(handle)) : -1);
+                    const bool moved =
+                        platform::seek(tiff_file(handle), static_cast<std::int64_t>(offset), whence) == 0;
+                    return static_cast<toff_t>(moved ? platform::position(tiff_file(handle)) : -1);
                 },
                 [](thandle_t /*handle*/) { return 0; },
                 [](thandle_t handle) { return static_cast<toff_t>(file_size(tiff_file(handle))); }, nullptr,

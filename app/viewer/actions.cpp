@@ -77,6 +77,7 @@ constexpr auto actions = std::to_array<Action>({
     {"Blur", "Next method", "M", {'m'}, next_method},
     toggle<&State::animates_sigma>("Blur", "Animate sigma", "A", 'a'),
     {"Blur", "Reset the settings", "R", {'r'}, [](App& app) { app.state.edited() = State().sides[0]; }},
+    {"Blur", "Benchmark this GPU", "B", {'b'}, [](App& app) { app.run_benchmark(); }},
     {"View", "Fit to the window", "F", {'f'}, [](App& app) { app.camera.fits = true; }},
     {"View", "Actual size", "0", {'0'}, [](App& app) { zoom(app, 1.0f); }},
     {"View", "Zoom in", "+", {'+'}, [](App& app) { zoom(app, 2.0f * app.camera.zoom); }},
@@ -110,7 +111,8 @@ void handle_key(App& app, const KeyPress& press) {
     }
     if (app.is_typing) return;
     if (is_escape) {
-        app.shows_help = false;
+        app.shows_help = app.state.shows_wide_export = false;
+        app.benchmark.close();
         app.messages.clear();
     }
     KeyPress wanted = press;
@@ -139,13 +141,7 @@ float draw_menu(App& app) {
 
 void draw_help(App& app) {
     if (!app.shows_help) return;
-    const ImVec2 room = ImGui::GetIO().DisplaySize;
-    ImGui::SetNextWindowPos({room.x / 2, room.y / 2}, ImGuiCond_Always, {0.5f, 0.5f});
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, points(8));
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 1.0f);
-    ImGui::Begin("help", nullptr,
-                 ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove);
-    heading("Keys and mouse");
+    begin_sheet("Keys and mouse", {});
     const std::size_t rows = (actions.size() + 1) / 2;
     if (ImGui::BeginTable("actions", 4)) {
         for (std::size_t cell = 0; cell < actions.size(); ++cell) {
@@ -160,7 +156,6 @@ void draw_help(App& app) {
     note(cat("glblur ", GLBLUR_VERSION, " on ", app.gl.text(GL_RENDERER)));
     if (button("Close", "Escape", points(90))) app.shows_help = false;
     ImGui::End();
-    ImGui::PopStyleVar(2);
 }
 
 }  // namespace glblur::viewer

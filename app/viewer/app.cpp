@@ -89,7 +89,7 @@ bool App::wants_reference() const {
 }
 
 bool App::is_animating() const {
-    return !dialog.is_open() && !wants_reference() &&
+    return !dialog.is_open() && !wants_reference() && !benchmark.is_running() &&
            (state.animates_sigma || (picture.kind() == SourceKind::scene && !state.is_paused));
 }
 
@@ -147,7 +147,8 @@ void App::update(double seconds_passed) {
 bool App::collect() {
     const auto busy_parts = [this] {
         return std::tuple(picture.revision(), picture.is_loading(), saver.is_busy(), references[0].is_busy(),
-                          references[1].is_busy(), insight.is_busy(), messages.size());
+                          references[1].is_busy(), insight.is_busy(), messages.size(), dialog.is_waiting(),
+                          benchmark.progress());
     };
     const auto before = busy_parts();
     const std::string old_path = picture.path();
@@ -157,6 +158,8 @@ bool App::collect() {
     attempt([this] {
         for (const std::string& notice : saver.poll().value_or(image::Notices{})) tell(notice);
     });
+    attempt([this] { dialog.poll(); });
+    attempt([this] { benchmark.poll(); });
     for (Reference& reference : references) attempt([&reference] { reference.poll(); });
     insight.update(wish(state.edited_index()).options, picture.canvas().size);
     if (picture.path() != old_path) camera.fits = true;

@@ -3,6 +3,7 @@
 
 #include <deque>
 
+#include "viewer/benchmark.hpp"
 #include "viewer/display.hpp"
 #include "viewer/file_dialog.hpp"
 #include "viewer/insight.hpp"
@@ -53,6 +54,8 @@ struct App {
     void save_export();
     void copy_export();
     void copy_command();
+    void run_benchmark();
+    [[nodiscard]] Options exported_options();
     const Result<std::string>& export_text();
 
     Window window;
@@ -72,6 +75,7 @@ struct App {
     bool is_typing = false;  // in a text box, so keys are not shortcuts
     std::deque<Message> messages;
     Background<image::Notices> saver;
+    Benchmark benchmark;
 
     struct FrameTime {
         float raw;

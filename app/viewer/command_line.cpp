@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "kernel/names.hpp"
 #include "kernel/options.hpp"
+#include "platform/system.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -24,13 +25,13 @@ std::string effect_flags(const picture::Settings& settings) {
         const Glass& style = *cards->begin();
         return cat(flags, " --corner ", style.corner_radius, " --tint=", list(style.tint), " --grain ",
                    style.grain, style.opacity < 1.0f ? cat(" --opacity ", style.opacity) : "",
-                   settings.mask ? " --shape " + shell_quoted(settings.mask_path) : "");
+                   settings.mask ? " --shape " + platform::shell_quoted(settings.mask_path) : "");
     }
     if (const auto* radial = std::get_if<RadialBlur>(&settings.effect))
         return cat(" --effect ", name_of(radial->motion), " --centre=", list(radial->centre));
     if (const auto* variable = std::get_if<VariableBlur>(&settings.effect)) {
         const std::string mask = settings.mask
-                                     ? "--mask " + shell_quoted(settings.mask_path)
+                                     ? "--mask " + platform::shell_quoted(settings.mask_path)
                                      : cat("--gradient ", name_of(variable->mask),
                                            " --from=", list(variable->from), " --to=", list(variable->to));
         return cat(" --effect variable ", mask, " --sharp ", variable->sharp,
@@ -46,14 +47,6 @@ std::string effect_flags(const picture::Settings& settings) {
 
 }  // namespace
 
-std::string shell_quoted(const std::string& word) {
-    const bool is_plain =
-        !word.empty() &&
-        word.find_first_not_of("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_./+-") ==
-            std::string::npos;
-    return is_plain ? word : cat("'", replace_all(word, "'", R"('\'')"), "'");
-}
-
 std::string apply_command(const std::string& input, const std::string& output,
                           const picture::Settings& settings) {
     Options options = settings.options;
@@ -61,7 +54,7 @@ std::string apply_command(const std::string& input, const std::string& output,
     // For a 16-bit file even the usual tolerance is a choice.
     const char* usual_tolerance =
         settings.has_tolerance && options.tolerance == Options().tolerance ? " --tolerance 1" : "";
-    return cat("glblur apply ", input, " -o ", shell_quoted(output), " ", core::to_flags(options),
+    return cat("glblur apply ", input, " -o ", platform::shell_quoted(output), " ", core::to_flags(options),
                usual_tolerance, effect_flags(settings));
 }
 

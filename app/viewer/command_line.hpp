@@ -5,9 +5,6 @@
 
 namespace glblur::viewer {
 
-// For a POSIX shell.
-std::string shell_quoted(const std::string& word);
-
 // `input` is already quoted. The effect must have been placed on the picture.
 std::string apply_command(const std::string& input, const std::string& output,
                           const picture::Settings& settings);

@@ -60,11 +60,6 @@ core::Cards draw_glass(App& app, std::vector<Glass> cards) {
     return core::Cards(std::move(cards));
 }
 
-void draw_point(const char* label, std::array<float, 2>& point, const char* help) {
-    ImGui::SliderFloat2(row(label).c_str(), point.data(), 0.0f, 1.0f, "%.2f", ImGuiSliderFlags_AlwaysClamp);
-    tooltip(help);
-}
-
 void draw_variable(App& app, VariableBlur& variable) {
     note(
         "Each pixel gets its own sigma, from 0 up to the one above. Drag the gradient's ends on the "
@@ -72,8 +67,8 @@ void draw_variable(App& app, VariableBlur& variable) {
     if (VariableBlur::Mask mask = variable.mask; combo("Mask", mask, "Where the picture is sharp"))
         return app.set_effect(default_gradient(mask));
     if (variable.mask != VariableBlur::Mask::texture) {
-        draw_point("From", variable.from, "Where it is sharp: x and y, as shares of the picture");
-        draw_point("To", variable.to, "Where it reaches the whole sigma");
+        slider("From", variable.from, "Where it is sharp: x and y, as shares of the picture");
+        slider("To", variable.to, "Where it reaches the whole sigma");
     }
     slider("Sharp", variable.sharp, 0.0f, 0.95f, "%.2f", "The share of the way that stays sharp");
     checkbox("Keep sharp things out", variable.keeps_sharp_out,
@@ -140,7 +135,7 @@ void draw_effect_tab(App& app) {
             "Drag the centre on the picture. Sigma is the blur's length at half of the picture's diagonal "
             "from there.");
         combo("Motion", radial->motion, "Which way the picture moves");
-        draw_point("Centre", radial->centre, "x and y, as shares of the picture");
+        slider("Centre", radial->centre, "x and y, as shares of the picture");
     } else if (auto* variable = std::get_if<VariableBlur>(&effect)) {
         draw_variable(app, *variable);
     } else if (auto* bloom = std::get_if<Bloom>(&effect)) {

@@ -71,6 +71,7 @@ void App::choose_mask() {
 
 void App::save_picture() {
     if (saver.is_busy()) return tell("The last picture is still being saved.");
+    if (benchmark.is_running()) return tell("Wait for the benchmark, or cancel it.");
     dialog.show(cat("Save the picture, as ", image::writable_extensions), FileDialog::Purpose::save,
                 suggested_output(), [this](const std::string& path) {
                     saver.start([&on = window, source = picture.full_image(), settings = settings_to_save(),
@@ -78,9 +79,25 @@ void App::save_picture() {
                 });
 }
 
-const Result<std::string>& App::export_text() {
+// It takes the spare context, as saving does.
+void App::run_benchmark() {
+    if (saver.is_busy()) return tell("Wait until the picture is saved.");
+    benchmark.start(window);
+}
+
+Options App::exported_options() {
     Options options = state.edited().options;
     if (!state.edited().has_tolerance) options.tolerance = Options().tolerance;
+    if (!state.exports_as_shown) return options;
+    const Options shown = wish(state.edited_index()).options;
+    options.tolerance = shown.tolerance;
+    options.peak = shown.peak;
+    if (options.tuning == Tuning::automatic && gl.abilities.is_software) options.tuning = Tuning::software;
+    return options;
+}
+
+const Result<std::string>& App::export_text() {
+    const Options options = exported_options();
     const std::tuple request{options, state.export_options.target, state.export_options.dynamic, state.kit};
     if (request != std::exchange(exported_request_, request))
         exported_ = state.kit ? std::string(files_of(*state.kit).front().text)
@@ -117,7 +134,7 @@ void App::save_export() {
 }
 
 void App::copy_command() {
-    const std::string input = picture.kind() == SourceKind::file ? shell_quoted(picture.path())
+    const std::string input = picture.kind() == SourceKind::file ? platform::shell_quoted(picture.path())
                               : picture.kind() == SourceKind::scene
                                   ? cat("--scene ", picture.size()[0], "x", picture.size()[1])
                                   : "YOUR_PICTURE.png";

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cfloat>
-#include <cstdlib>
+#include <utility>
 
+#include "platform/dialog.hpp"
+#include "platform/system.hpp"
 #include "viewer/widgets.hpp"
 
 namespace glblur::viewer {
@@ -11,6 +13,7 @@ namespace glblur::viewer {
 namespace fs = std::filesystem;
 
 void FileDialog::show(std::string title, Purpose purpose, const fs::path& suggestion, Accept accept) {
+    if (is_waiting()) return;
     title_ = std::move(title);
     purpose_ = purpose;
     accept_ = std::move(accept);
@@ -18,6 +21,23 @@ void FileDialog::show(std::string title, Purpose purpose, const fs::path& sugges
     path_to_replace_.clear();
     is_entered_ = false;
     set_path(suggestion);
+    if (!platform::has_file_dialog()) return;
+    const platform::FileQuestion question{title_, purpose == Purpose::save, path_.data()};
+    if (platform::dialog_needs_main_thread) return take(platform::ask_for_file(question));
+    desktop_.start([question] { return platform::ask_for_file(question); });
+}
+
+// With no answer at all, the chooser in the window takes over.
+void FileDialog::take(const std::optional<std::string>& answer) {
+    if (!answer || !is_open()) return;
+    const Accept accept = std::exchange(accept_, nullptr);
+    if (!answer->empty()) accept(*answer);
+}
+
+bool FileDialog::poll() {
+    const std::optional<std::optional<std::string>> answer = desktop_.poll();
+    if (answer) take(*answer);
+    return answer.has_value();
 }
 
 void FileDialog::set_path(const fs::path& path) {
@@ -31,8 +51,7 @@ void FileDialog::set_path(const fs::path& path) {
 
 fs::path FileDialog::typed_path() const {
     const std::string text = path_.data();
-    const char* home = std::getenv("HOME");
-    if (text.starts_with("~/") && home != nullptr) return home + text.substr(1);
+    if (text.starts_with("~/")) return platform::home_folder() / text.substr(2);
     return fs::path(text).is_absolute() ? fs::path(text) : listed_folder_ / text;
 }
 
@@ -65,6 +84,7 @@ void FileDialog::accept_typed_path() {
 }
 
 void FileDialog::draw() {
+    if (is_waiting()) return;
     const char* id = "###file dialog";
     if (is_open() && !ImGui::IsPopupOpen(id)) ImGui::OpenPopup(id);
     const ImVec2 room = ImGui::GetIO().DisplaySize;

@@ -1,4 +1,4 @@
-// A file chooser inside the window, so that it needs no desktop toolkit.
+// Asks for a file: by the desktop's dialog where there is one, and else by a chooser inside the window.
 #pragma once
 
 #include <array>
@@ -6,6 +6,8 @@
 #include <functional>
 #include <string>
 #include <vector>
+
+#include "viewer/background.hpp"
 
 namespace glblur::viewer {
 
@@ -18,8 +20,14 @@ public:
     [[nodiscard]] bool is_open() const { return static_cast<bool>(accept_); }
 
     // Enter and Escape.
-    void confirm() { is_entered_ = true; }
-    void cancel() { accept_ = nullptr; }
+    void confirm() { is_entered_ = !is_waiting(); }
+    void cancel() {
+        if (!is_waiting()) accept_ = nullptr;
+    }
+
+    // Takes the desktop's answer. True if one has come.
+    bool poll();
+    [[nodiscard]] bool is_waiting() const { return desktop_.is_busy(); }
 
     void draw();
 
@@ -30,6 +38,7 @@ private:
         auto operator<=>(const Entry&) const = default;
     };
 
+    void take(const std::optional<std::string>& answer);
     void set_path(const std::filesystem::path& path);
     void list_folder();
     void accept_typed_path();
@@ -38,6 +47,7 @@ private:
     std::string title_;
     Purpose purpose_ = Purpose::open;
     Accept accept_;
+    Background<std::optional<std::string>> desktop_;
     std::array<char, 4096> path_{};
     std::filesystem::path listed_folder_;
     std::vector<Entry> entries_;

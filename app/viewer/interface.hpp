@@ -29,5 +29,7 @@ void draw_panel(App& app, const Area& area);
 void draw_blur_tab(App& app);
 void draw_effect_tab(App& app);
 void draw_plots_tab(App& app);
+void draw_export_tab(App& app);
+void draw_wide_export(App& app, const Area& area);
 
 }  // namespace glblur::viewer

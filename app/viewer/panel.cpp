@@ -115,72 +115,22 @@ void draw_view_tab(App& app) {
     checkbox("Animate sigma", state.animates_sigma,
              "Sweeps sigma from 0.5 to 128, to show that nothing pops (A)");
     if (app.picture.kind() == SourceKind::scene) checkbox("Pause the scene", state.is_paused, "Space");
+    if (button("Benchmark this GPU", "Times the blur beside its peers, and draws the chart (B)", -FLT_MIN))
+        app.run_benchmark();
 }
 
-// One list: the shader languages, then the kits.
-void choose_export(State& state) {
-    const auto targets = names_of(ExportTarget());
-    const auto kits = names_of(Kit());
-    std::vector<Choice> choices;
-    int chosen = 0;
-    const auto add = [&](const std::string& name, const char* help, bool is_chosen) {
-        if (is_chosen) chosen = static_cast<int>(choices.size());
-        choices.push_back({name, help});
-    };
-    for (const auto& target : targets)
-        add(target.name, target.help, target.value == state.export_options.target);
-    for (const auto& kit : kits) add(cat(kit.name, " kit"), kit.help, state.kit == kit.value);
-    if (!combo("Target", chosen, choices, "A shader language, or a kit with its host code")) return;
-    state.kit.reset();
-    if (chosen < std::ssize(targets))
-        state.export_options.target = targets[chosen].value;
-    else
-        state.kit = kits[chosen - std::ssize(targets)].value;
-}
-
-void draw_export_tab(App& app) {
-    choose_export(app.state);
-    if (app.state.kit)
-        note("A kit takes sigma live, and clamps at the edges.", palette::quiet);
-    else
-        checkbox("Sigma as a uniform", app.state.export_options.dynamic,
-                 "The linear-sampling shader alone, for animating sigma");
-    if (app.state.edited().effect.index() != 0)
-        note("An export is the plain blur, without the effect.", palette::warm);
-    const float half = (ImGui::GetContentRegionAvail().x - ImGui::GetStyle().ItemSpacing.x) / 2;
-    if (button("Copy", "Put the text below on the clipboard (Ctrl+E)", half)) app.copy_export();
-    ImGui::SameLine();
-    if (button("Save...", "Write the text below to a file", half)) app.save_export();
-
-    ImGui::PushStyleColor(ImGuiCol_ChildBg, palette::well);
-    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {points(8), points(8)});
-    ImGui::BeginChild(
-        "text",
-        {0, std::max(ImGui::GetContentRegionAvail().y - ImGui::GetFrameHeightWithSpacing(), points(80))},
-        true, ImGuiWindowFlags_HorizontalScrollbar);
-    if (const Result<std::string>& text = app.export_text()) {
-        ImGui::PushFont(font(Font::code));
-        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, points(2)});
-        for (std::size_t start = 0, end = 0; (end = text->find('\n', start)) != std::string::npos;
-             start = end + 1) {
-            ImGui::PushStyleColor(ImGuiCol_Text,
-                                  text->compare(start, 2, "//") == 0 ? palette::quiet : palette::text);
-            ImGui::TextUnformatted(text->data() + start, text->data() + end);
-            ImGui::PopStyleColor();
-        }
-        ImGui::PopStyleVar();
-        ImGui::PopFont();
-    } else {
-        note(text.status().message(), palette::trouble);
-    }
-    ImGui::EndChild();
-    ImGui::PopStyleVar();
-    ImGui::PopStyleColor();
-    if (button("Copy command", "The `glblur apply` line that gives this picture (Ctrl+C)", half))
-        app.copy_command();
-    ImGui::SameLine();
-    if (button("Save picture...", "At full resolution, just as `glblur apply` would (Ctrl+S)", half))
-        app.save_picture();
+// The panel's left edge. It is drawn last, so that it lies over the controls.
+void draw_grip(State& state, const Area& area) {
+    ImGui::SetCursorScreenPos(area.start);
+    ImGui::PushClipRect(area.start, area.end(), false);
+    ImGui::InvisibleButton("grip", {points(7), area.size.y});
+    const bool is_lit = ImGui::IsItemHovered() || ImGui::IsItemActive();
+    if (is_lit) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
+    if (ImGui::IsItemActive() && ImGui::IsMouseDragging(ImGuiMouseButton_Left, 1.0f))
+        state.panel_width = (area.end().x - ImGui::GetIO().MousePos.x) * 1000.0f / points(1000);
+    ImGui::GetWindowDrawList()->AddLine(area.start, {area.start.x, area.end().y},
+                                        is_lit ? palette::accent : palette::line, points(is_lit ? 3 : 1));
+    ImGui::PopClipRect();
 }
 
 }  // namespace
@@ -188,7 +138,6 @@ void draw_export_tab(App& app) {
 void draw_panel(App& app, const Area& area) {
     begin_region("panel", area.start, area.size,
                  ImGuiWindowFlags_NoScrollbar | ImGuiWindowFlags_NoScrollWithMouse);
-    ImGui::GetWindowDrawList()->AddLine(area.start, {area.start.x, area.end().y}, palette::line);
     draw_sigma(app);
     draw_figures(app);
     if (int place = 1 - app.state.edited_side; app.state.compare == Compare::settings) {
@@ -209,6 +158,7 @@ void draw_panel(App& app, const Area& area) {
                                   draw_export_tab};
     draw_tab[static_cast<int>(app.tab)](app);
     ImGui::EndChild();
+    draw_grip(app.state, area);
     ImGui::End();
 }
 

@@ -16,21 +16,6 @@ using Json = nlohmann::ordered_json;
 
 constexpr int format_version = 1;
 
-fs::path config_folder() {
-    const auto variable = [](const char* name) {
-        const char* value = std::getenv(name);
-        return fs::path(value != nullptr ? value : "");
-    };
-    if (variable("XDG_CONFIG_HOME").is_absolute()) return variable("XDG_CONFIG_HOME");
-#ifdef _WIN32
-    return variable("APPDATA");
-#elif defined(__APPLE__)
-    return variable("HOME") / "Library/Application Support";
-#else
-    return variable("HOME") / ".config";
-#endif
-}
-
 // One list of fields serves both reading and writing.
 template <class AnyState, class Visit>
 void each_field(AnyState& state, Visit visit) {
@@ -53,6 +38,7 @@ void each_field(AnyState& state, Visit visit) {
     visit("compare", state.compare);
     visit("shows_passes", state.shows_passes);
     visit("ui_scale", state.ui_scale);
+    visit("panel_width", state.panel_width);
     visit("export_target", state.export_options.target);
 }
 
@@ -87,7 +73,7 @@ void from_json(const Json& json, Value& value) {
 }  // namespace
 
 Preferences::Preferences()
-    : path_(config_folder() / "glblur" / "settings.json"), may_write_(path_.is_absolute()) {}
+    : path_(platform::settings_folder() / "glblur" / "settings.json"), may_write_(path_.is_absolute()) {}
 
 void Preferences::load(State& state, image::Notices& notices) {
     std::ifstream file(path_, std::ios::binary);

@@ -57,7 +57,7 @@ void Side::update(const Picture& picture, const Wish& wish, double fetch_budget)
                                 wish.revision == wish_.revision;
     try {
         if (wish != wish_ && !finishes_first) start(picture, wish);
-        // A first run may have compiled shaders, so a quick blur of a still picture is timed again.
+        // A first run also pays for touching new textures, so a quick blur of a still picture is timed again.
         if (progress_.is_done() && std::exchange(wants_second_run_, false)) progress_ = {};
         if (progress_.is_done()) return;
         const bool is_first_slice = progress_.share_done == 0.0;
@@ -108,6 +108,8 @@ void Side::draw_slices(const gl::Call& call, double fetch_budget) {
         pass.size = plan.passes[slice.pass].size;
         pass.fetches = plan.passes[slice.pass].fetches();
         pass.writes_target = plan.writes_target(slice.pass);
+        // An empty draw first, so that the driver's compile is not in the pass's time.
+        engine_.draw({slice.pass, {}});
         timers_.begin(slice.pass);
         const GLuint framebuffer = engine_.draw(slice);
         timers_.end();

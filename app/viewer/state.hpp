@@ -19,15 +19,18 @@ struct State {
         {{.options = {.sigma = 8.0f}}, {.options = {.sigma = 8.0f, .method = Method::kawase}}}};
     int edited_side = 0;
     Compare compare = Compare::original;
-    float divider = 0.5f;   // across the picture's area, 0 to 1
-    float exposure = 0.0f;  // in stops
-    float ui_scale = 0.0f;  // 0 follows the display
+    float divider = 0.5f;        // across the picture's area, 0 to 1
+    float exposure = 0.0f;       // in stops
+    float ui_scale = 0.0f;       // 0 follows the display
+    float panel_width = 336.0f;  // in points
     bool shows_error = false;
     bool shows_passes = false;
     bool animates_sigma = false;
     bool is_paused = false;
     ExportOptions export_options{};
-    std::optional<Kit> kit{};  // in place of that export
+    std::optional<Kit> kit{};       // in place of that export
+    bool exports_as_shown = false;  // with the picture's own peak, tolerance and tuning
+    bool shows_wide_export = false;
 
     [[nodiscard]] int edited_index() const { return compare == Compare::settings ? edited_side : 0; }
     picture::Settings& edited() { return sides[edited_index()]; }

@@ -22,7 +22,8 @@ void draw_frame(App& app, const Input& input, double seconds_passed) {
 
     const ImVec2 room = ImGui::GetIO().DisplaySize;
     const float top = draw_menu(app);
-    const float panel_width = std::min(points(336), std::floor(0.6f * room.x));
+    const float panel_width =
+        std::min(points(std::clamp(app.state.panel_width, 300.0f, 4000.0f)), std::floor(0.6f * room.x));
     const float strip_height =
         app.state.shows_passes ? std::min(points(170), std::floor(0.4f * room.y)) : 0.0f;
     const Area stage{{0, top}, {room.x - panel_width, room.y - top - strip_height}};
@@ -31,6 +32,8 @@ void draw_frame(App& app, const Input& input, double seconds_passed) {
     app.update(seconds_passed);
     const std::vector<Layer> layers = draw_stage(app, stage);
     if (app.state.shows_passes) draw_pass_strip(app, {{0, stage.end().y}, {stage.size.x, strip_height}});
+    draw_wide_export(app, stage);
+    app.benchmark.draw();
     draw_help(app);
     app.dialog.draw();
     app.is_typing = ImGui::GetIO().WantTextInput;
@@ -42,7 +45,7 @@ void draw_frame(App& app, const Input& input, double seconds_passed) {
 
 bool has_background_work(const App& app) {
     return app.picture.is_loading() || app.saver.is_busy() || app.insight.is_busy() ||
-           std::ranges::any_of(app.references, &Reference::is_busy);
+           app.dialog.is_waiting() || std::ranges::any_of(app.references, &Reference::is_busy);
 }
 
 void run_loop(App& app) {

@@ -68,21 +68,51 @@ bool checkbox(const char* label, bool& value, const char* help) {
     return has_changed;
 }
 
-bool slider(const char* label, float& value, float lowest, float highest, const char* format,
-            const char* help, bool is_logarithmic) {
-    const bool has_changed = ImGui::SliderFloat(
-        row(label).c_str(), &value, lowest, highest, format,
-        ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0));
+namespace {
+
+// The numbers stand to the right, where no grab covers them. The slider shows its own only for typing.
+template <class Slide>
+bool slide_beside(const char* label, const std::string& numbers, const char* help, Slide slide) {
+    const std::string id = row(label);
+    ImGui::SetNextItemWidth(-points(80));
+    static std::string typed_in;
+    ImGui::PushStyleColor(ImGuiCol_Text, typed_in == id && ImGui::GetIO().WantTextInput ? palette::text : 0);
+    const bool has_changed = slide(id.c_str());
+    ImGui::PopStyleColor();
+    if (ImGui::IsItemActive()) typed_in = id;
     tooltip(help);
+    ImGui::SameLine();
+    ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x -
+                         ImGui::CalcTextSize(numbers.c_str()).x);
+    ImGui::TextUnformatted(numbers.c_str());
     return has_changed;
 }
 
+ImGuiSliderFlags slider_flags(bool is_logarithmic) {
+    return ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0);
+}
+
+}  // namespace
+
+bool slider(const char* label, float& value, float lowest, float highest, const char* format,
+            const char* help, bool is_logarithmic) {
+    std::array<char, 40> number{};
+    std::snprintf(number.data(), number.size(), format, value);
+    return slide_beside(label, number.data(), help, [&](const char* id) {
+        return ImGui::SliderFloat(id, &value, lowest, highest, format, slider_flags(is_logarithmic));
+    });
+}
+
 bool slider(const char* label, int& value, int lowest, int highest, const char* help, bool is_logarithmic) {
-    const bool has_changed =
-        ImGui::SliderInt(row(label).c_str(), &value, lowest, highest, "%d",
-                         ImGuiSliderFlags_AlwaysClamp | (is_logarithmic ? ImGuiSliderFlags_Logarithmic : 0));
-    tooltip(help);
-    return has_changed;
+    return slide_beside(label, cat(value), help, [&](const char* id) {
+        return ImGui::SliderInt(id, &value, lowest, highest, "%d", slider_flags(is_logarithmic));
+    });
+}
+
+bool slider(const char* label, std::array<float, 2>& point, const char* help) {
+    return slide_beside(label, cat(fixed(point[0], 2), ", ", fixed(point[1], 2)), help, [&](const char* id) {
+        return ImGui::SliderFloat2(id, point.data(), 0.0f, 1.0f, "%.2f", slider_flags(false));
+    });
 }
 
 bool combo(const char* label, int& chosen, const std::vector<Choice>& choices, const char* help) {
@@ -142,6 +172,17 @@ void badge(ImVec2 position, ImVec2 pivot, const std::string& text, ImU32 color, 
     ImDrawList* canvas = ImGui::GetWindowDrawList();
     canvas->AddRectFilled(corner, add(corner, size), palette::shade, points(5));
     canvas->AddText(nullptr, 0.0f, add(corner, padding), color, text.c_str(), nullptr, wrap_width);
+}
+
+void begin_sheet(const char* title, ImVec2 size) {
+    const ImVec2 room = ImGui::GetIO().DisplaySize;
+    ImGui::SetNextWindowPos({room.x / 2, room.y / 2}, ImGuiCond_Always, {0.5f, 0.5f});
+    ImGui::SetNextWindowSize({std::min(size.x, room.x), std::min(size.y, room.y)});
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, points(8));
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowBorderSize, 1.0f);
+    ImGui::Begin(title, nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove);
+    ImGui::PopStyleVar(2);
+    heading(title);
 }
 
 void begin_region(const char* name, ImVec2 position, ImVec2 size, ImGuiWindowFlags extra_flags) {

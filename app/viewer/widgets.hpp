@@ -34,6 +34,7 @@ bool slider(const char* label, float& value, float lowest, float highest, const 
             const char* help, bool is_logarithmic = false);
 bool slider(const char* label, int& value, int lowest, int highest, const char* help,
             bool is_logarithmic = false);
+bool slider(const char* label, std::array<float, 2>& point, const char* help);
 
 struct Choice {
     std::string name;
@@ -61,6 +62,9 @@ bool combo(const char* label, Enum& value, const char* help) {
 // Text on a dark rounded plate. `pivot` is the point of the plate, 0 to 1, that lies at `position`.
 void badge(ImVec2 position, ImVec2 pivot, const std::string& text, ImU32 color = palette::text,
            float wrap_width = 0.0f);
+
+// A window in the middle, over all else. A size of 0 fits what is in it. End it with ImGui::End().
+void begin_sheet(const char* title, ImVec2 size);
 
 // A window with no decoration, at a fixed place. End it with ImGui::End().
 void begin_region(const char* name, ImVec2 position, ImVec2 size, ImGuiWindowFlags extra_flags = 0);

@@ -6,33 +6,17 @@
 #include <imgui_impl_opengl3.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
-#include "base/failure.hpp"
+#include "platform/context.hpp"
 #include "viewer/theme.hpp"
 
 namespace glblur::viewer {
 namespace {
 
-std::string last_glfw_error() {
-    const char* description = nullptr;
-    glfwGetError(&description);
-    return description != nullptr ? description : "no reason given";
-}
-
-// X11 often reports no scale for a 4K display.
-float monitor_scale() {
-    GLFWmonitor* monitor = glfwGetPrimaryMonitor();
-    const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
-    if (mode == nullptr) return 1.0f;
-    float scale = 1.0f;
-    glfwGetMonitorContentScale(monitor, &scale, nullptr);
-    return scale <= 1.0f && mode->height >= 2000 ? 2.0f : std::max(scale, 1.0f);
-}
-
 core::Size default_size() {
-    core::Size room{};
-    if (GLFWmonitor* monitor = glfwGetPrimaryMonitor())
-        glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
+    const core::Size room = platform::room_for_window();
     return {std::max(room[0] * 3 / 4, std::clamp(room[0], 640, 1280)),
             std::max(room[1] * 3 / 4, std::clamp(room[1], 400, 720))};
 }
@@ -40,25 +24,10 @@ core::Size default_size() {
 }  // namespace
 
 Window::Window(core::Size size) {
-    if (glfwInit() == GLFW_FALSE) {
-        fail("there is no display to open a window on (", last_glfw_error(),
-             "); use a desktop, or `glblur apply`, which needs none");
-    }
+    platform::start_glfw(true);
     if (size[0] == 0) size = default_size();
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
-    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-    glfwWindowHint(GLFW_DEPTH_BITS, 0);
-    glfwWindowHint(GLFW_STENCIL_BITS, 0);
-    window_ = glfwCreateWindow(size[0], size[1], "glblur", nullptr, nullptr);
-    glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
-    if (window_ != nullptr) spare_ = glfwCreateWindow(16, 16, "", nullptr, nullptr);
-    if (spare_ == nullptr) {
-        const std::string reason = last_glfw_error();
-        glfwTerminate();
-        fail("the viewer needs OpenGL 3.3 (", reason, "); update the graphics driver, or use `glblur apply`");
-    }
+    window_ = platform::open_window(size[0], size[1], true);
+    spare_ = platform::open_window(16, 16, false);
     glfwSetWindowSizeLimits(window_, 480, 320, GLFW_DONT_CARE, GLFW_DONT_CARE);
     glfwSetWindowUserPointer(window_, this);
     glfwMakeContextCurrent(window_);
@@ -111,10 +80,10 @@ void Window::listen() {
     });
 }
 
-float Window::display_scale() const {
-    float scale = 1.0f;
-    glfwGetWindowContentScale(window_, &scale, nullptr);
-    return scale > 1.0f ? scale : monitor_scale();
+float Window::pixel_ratio() const {
+    int width = 1;
+    glfwGetWindowSize(window_, &width, nullptr);
+    return static_cast<float>(std::max(pixels()[0], 1)) / static_cast<float>(std::max(width, 1));
 }
 
 // Starting afresh is the one way to change the font's size that every version of Dear ImGui allows.
@@ -124,9 +93,8 @@ void Window::start_interface(float scale) {
     ImGui::CreateContext();
     ImGui::GetIO().IniFilename = nullptr;
     if (ignores_mouse_) ImGui::GetIO().ConfigFlags |= ImGuiConfigFlags_NoMouse;
-    int width = 1;
-    glfwGetWindowSize(window_, &width, nullptr);
-    apply_theme(scale, static_cast<float>(std::max(pixels()[0], 1)) / static_cast<float>(std::max(width, 1)));
+    interface_ratio_ = pixel_ratio();
+    apply_theme(scale, interface_ratio_);
     ImGui_ImplGlfw_InitForOpenGL(window_, true);
     ImGui_ImplOpenGL3_Init("#version 330 core");
     interface_scale_ = scale;
@@ -150,8 +118,10 @@ Input Window::wait_for_input(double timeout_seconds) {
 }
 
 void Window::begin_frame(float ui_scale) {
-    const float scale = ui_scale > 0.0f ? ui_scale : display_scale();
-    if (scale != interface_scale_) start_interface(scale);
+    // Where a window's units are points, as on macOS and Wayland, a chosen size is in points too.
+    const float scale = ui_scale > 0.0f ? ui_scale * pixel_ratio() : platform::display_scale(window_);
+    if (std::abs(scale - interface_scale_) + std::abs(pixel_ratio() - interface_ratio_) > 0.02f)
+        start_interface(scale);
     ImGui_ImplOpenGL3_NewFrame();
     ImGui_ImplGlfw_NewFrame();
     ImGui::NewFrame();

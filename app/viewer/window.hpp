@@ -60,7 +60,7 @@ private:
     void listen();
     void start_interface(float scale);
     void stop_interface();
-    [[nodiscard]] float display_scale() const;
+    [[nodiscard]] float pixel_ratio() const;
 
     GLFWwindow* window_ = nullptr;
     GLFWwindow* spare_ = nullptr;
@@ -68,6 +68,7 @@ private:
     double last_input_ = 0.0;
     bool ignores_mouse_ = false;
     float interface_scale_ = 0.0f;
+    float interface_ratio_ = 0.0f;
     std::string title_;
 };
 

@@ -64,8 +64,8 @@ vec3 floor_light(vec3 point, float reach) {
     return light * (0.22 + 3.0 * line);
 }
 
-void main() {
-    vec2 on_film = (gl_FragCoord.xy - 0.5 * size) / size.y * vec2(0.66, -0.66);
+vec3 light_at(vec2 pixel) {
+    vec2 on_film = (pixel - 0.5 * size) / size.y * vec2(0.66, -0.66);
     vec3 from = eye;
     vec3 ray = normalize(camera * vec3(on_film, -1.0));
     vec3 light = vec3(0.0);
@@ -85,5 +85,16 @@ void main() {
         passed *= is_lamp ? vec3(0.0) : mix(ball.w > 0.0 ? paint : vec3(0.08), vec3(0.7), grazing * grazing);
         ray = reflect(ray, normal);
     }
-    color = vec4(light + passed * sky(vec3(ray.x, abs(ray.y), ray.z)), 1.0);
+    return light + passed * sky(vec3(ray.x, abs(ray.y), ray.z));
+}
+
+// Four rays for each pixel, on a turned grid.
+void main() {
+    vec3 sum = vec3(0.0);
+    vec2 offset = vec2(0.375, 0.125);
+    for (int ray = 0; ray < 4; ++ray) {
+        sum += light_at(gl_FragCoord.xy + offset);
+        offset = vec2(-offset.y, offset.x);
+    }
+    color = vec4(sum / 4.0, 1.0);
 }

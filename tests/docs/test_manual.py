@@ -20,7 +20,7 @@ PRELUDE = """
 #include <glblur/kernel.hpp>
 glblur::Blur::Function glfwGetProcAddress(const char*);
 extern unsigned scene;
-extern int w, h;
+extern int w, h, eye, live_width, live_height;
 extern glblur::Blur blur;
 extern glblur::Source source;
 extern glblur::Target target;

@@ -1,7 +1,6 @@
 """The kits for LÖVE, Vulkan and Direct3D 11, each in its real host."""
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +9,7 @@ import pytest
 from support import kits
 from support.pictures import exact_codes
 from support.program import BUILD, tool, virtual_display
+from support.wine import wine
 from web import HERE, MODULES
 
 
@@ -47,12 +47,7 @@ def test_d3d11():
          "-ld3d11", "-ld3dcompiler", "-o", "host.exe")
     # Wine's own HLSL compiler is not complete enough.
     shutil.copy(MODULES / "webgpu/dist/win32-x64/d3dcompiler_47.dll", ".")
-    with virtual_display() as display:
-        environment = {**os.environ, "DISPLAY": display, "WINEPREFIX": str(BUILD / "wine"), "WINEDEBUG": "-all",
-                       "WINEDLLOVERRIDES": "d3dcompiler_47=n;mscoree,mshtml,winemenubuilder.exe="}
-        try:
-            for textures in ("srgb", "plain"):
-                tool("wine", "host.exe", textures, env=environment)
-                kits.check(Path("results.raw").read_bytes())
-        finally:
-            subprocess.run(["wineserver", "-k"], env=environment, check=False)
+    with wine(BUILD / "wine", "d3dcompiler_47=n;") as environment:
+        for textures in ("srgb", "plain"):
+            tool("wine", "host.exe", textures, env=environment)
+            kits.check(Path("results.raw").read_bytes())

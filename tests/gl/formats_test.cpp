@@ -109,7 +109,7 @@ TEST_P(Formats, ABlurDrawnInSlicesIsTheSameBlur) {
     const Picture picture = noise(53, 41);
     const gl::Canvas source = upload(gl, picture, GL_SRGB8_ALPHA8);
     const gl::Canvas target = blank(53, 41);
-    gl::Engine engine(cli::HeadlessContext::load);
+    gl::Engine engine(platform::HeadlessContext::load);
     const gl::Call call{source_of(source), target_of(target), {.sigma = 5}};
     int calls = 0;
     for (core::Progress progress; !progress.is_done(); ++calls) {

@@ -110,7 +110,7 @@ TEST_P(Guest, GivesTheSamePictureInAnyStateAndRestoresIt) {
     const Mess mess(gl, source);
     const auto before = state_of(gl);
     {
-        Blur fresh(cli::HeadlessContext::load);
+        Blur fresh(platform::HeadlessContext::load);
         for (std::size_t index = 0; index < calls.size(); ++index) {
             check(apply_effect(fresh, source_of(source), target_of(targets[index]), calls[index].first,
                                calls[index].second));
@@ -127,7 +127,7 @@ TEST_P(Guest, AnUpsideDownClipSpaceChangesNothing) {
     if (!gl.has_clip_control) GTEST_SKIP() << "this driver has no glClipControl";
     const Picture picture = hard_patterns(61, 47);
     const auto clip_control = reinterpret_cast<void (*)(GLenum, GLenum)>(
-        cli::HeadlessContext::load(gl.is_es ? "glClipControlEXT" : "glClipControl"));
+        platform::HeadlessContext::load(gl.is_es ? "glClipControlEXT" : "glClipControl"));
     constexpr GLenum zero_to_one = 0x935F;
     clip_control(GL_UPPER_LEFT, zero_to_one);
     for (const Options& options : {Options{.sigma = 0, .sigma_y = 2}, Options{.sigma = 9}}) {
@@ -216,9 +216,9 @@ TEST_P(Guest, TwoObjectsOnTwoContextsDoNotInterfere) {
     const Picture picture = noise(40, 30);
     const Picture expected = blurred(picture, {.sigma = 5});
     {
-        const auto other_context = baseline_context(gl.is_es ? cli::Api::desktop : cli::Api::es);
-        const gl::Context other_gl(cli::HeadlessContext::load);
-        Blur other(cli::HeadlessContext::load);
+        const auto other_context = baseline_context(gl.is_es ? platform::Api::desktop : platform::Api::es);
+        const gl::Context other_gl(platform::HeadlessContext::load);
+        Blur other(platform::HeadlessContext::load);
         const gl::Canvas canvas = upload(other_gl, picture, GL_SRGB8_ALPHA8);
         context->make_current();
         EXPECT_EQ(blurred(picture, {.sigma = 5}), expected);

@@ -7,7 +7,7 @@
 #include <new>
 #include <utility>
 
-#include "cli/headless.hpp"
+#include "platform/context.hpp"
 
 namespace glblur::test {
 namespace {
@@ -21,8 +21,8 @@ std::pair<std::string, GLADapiproc> noting(const char* name, Returned (*gl::Cont
     static const std::string full_name = std::string("gl") + name;
     Returned (*function)(Arguments...) = [](Arguments... arguments) {
         called.emplace_back(own_name);
-        return reinterpret_cast<Returned (*)(Arguments...)>(cli::HeadlessContext::load(full_name.c_str()))(
-            arguments...);
+        return reinterpret_cast<Returned (*)(Arguments...)>(
+            platform::HeadlessContext::load(full_name.c_str()))(arguments...);
     };
     return {full_name, reinterpret_cast<GLADapiproc>(function)};
 }

@@ -29,7 +29,7 @@ protected:
     }
 
     HostContext context{Profile::core};
-    gl::Context gl{cli::HeadlessContext::load};
+    gl::Context gl{platform::HeadlessContext::load};
     Blur blur{CallLog::load};
     gl::Canvas from = upload(gl, noise(320, 180), GL_SRGB8_ALPHA8);
     gl::Canvas to = upload(gl, noise(320, 180), GL_SRGB8_ALPHA8);
@@ -121,7 +121,7 @@ TEST_P(DriverShare, EveryAttachmentThatIsWhollyReplacedIsInvalidated) {
 
 TEST_P(DriverShare, RepeatedCallsAllocateNothingOnTheHeap) {
     if (heap_allocations() == 0) GTEST_SKIP() << "the sanitizer has the allocator";
-    Blur plain(cli::HeadlessContext::load);
+    Blur plain(platform::HeadlessContext::load);
     const auto allocations_of_a_frame = [&] {
         const long before = heap_allocations();
         for (const Options& options : {Options{.sigma = 16, .tuning = GetParam()},

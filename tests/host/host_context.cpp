@@ -7,7 +7,7 @@ namespace {
 
 EGLDisplay the_display() {
     static EGLDisplay display = [] {
-        const cli::HeadlessContext first;
+        const platform::HeadlessContext first;
         return eglGetCurrentDisplay();
     }();
     return display;

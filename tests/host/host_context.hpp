@@ -30,7 +30,7 @@ private:
 // A function that the baseline lacks.
 template <class... Arguments>
 void call_gl(const char* name, Arguments... arguments) {
-    reinterpret_cast<void (*)(Arguments...)>(cli::HeadlessContext::load(name))(arguments...);
+    reinterpret_cast<void (*)(Arguments...)>(platform::HeadlessContext::load(name))(arguments...);
 }
 
 }  // namespace glblur::test

@@ -8,7 +8,7 @@ namespace {
 // The same steps give the same names in every new context.
 struct Level {
     explicit Level(Profile profile, const HostContext* shared = nullptr)
-        : context(profile, shared), gl(cli::HeadlessContext::load) {}
+        : context(profile, shared), gl(platform::HeadlessContext::load) {}
 
     void load_textures(int count) {
         while (count-- > 0) canvases.push_back(upload(gl, noise(24, 16), GL_SRGB8_ALPHA8));

@@ -18,8 +18,8 @@ protected:
     }
 
     HostContext context{GetParam()};
-    gl::Context gl{cli::HeadlessContext::load};
-    Blur blur{cli::HeadlessContext::load};
+    gl::Context gl{platform::HeadlessContext::load};
+    Blur blur{platform::HeadlessContext::load};
     Picture picture = noise(40, 30);
     gl::Canvas source = upload(gl, picture, GL_SRGB8_ALPHA8);
     gl::Canvas target = upload(gl, Picture(40, 30), GL_SRGB8_ALPHA8);
@@ -89,7 +89,7 @@ TEST_P(Untidy, IndexedStateIsKeptApart) {
             }
             for (const GLenum name : {GL_SCISSOR_TEST, GL_BLEND})
                 state.push_back(reinterpret_cast<PFNGLISENABLEDIPROC>(
-                    cli::HeadlessContext::load("glIsEnabledi"))(name, index));
+                    platform::HeadlessContext::load("glIsEnabledi"))(name, index));
         }
         return state;
     };
@@ -151,7 +151,7 @@ TEST_P(Untidy, ExtensionsThatAreListedButMissingAreDoneWithout) {
         for (const char* part : {"DebugGroup", "ObjectLabel", "ScissorIndexed", "InvalidateSub"}) {
             if (std::string_view(name).find(part) != std::string_view::npos) return nullptr;
         }
-        return cli::HeadlessContext::load(name);
+        return platform::HeadlessContext::load(name);
     });
     expect_the_blur(sparse);
 }

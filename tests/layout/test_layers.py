@@ -7,8 +7,9 @@ from support.program import ROOT
 
 # What each folder of app/ stands on. It may include those, all below them, and the public headers.
 STANDS_ON = {"include": [], "base": [], "kernel": ["base"], "plan": ["kernel"], "gl": ["plan"], "export": ["plan"],
-             "image": ["base"], "picture": ["image", "gl"], "viewer": ["picture"], "cli": ["viewer"]}
-HEADER_OWNERS = {"glad/gl.h": "gl", "imgui": "viewer", "GLFW/": "viewer", "CLI/": "cli"}
+             "platform": ["base"], "image": ["platform"], "picture": ["image", "gl"], "bench": ["picture"],
+             "viewer": ["bench"], "cli": ["viewer"]}
+HEADER_OWNERS = {"glad/gl.h": "gl", "imgui": "viewer", "GLFW/": "platform", "CLI/": "cli"}
 
 
 def below(folder):
@@ -37,3 +38,10 @@ def test_no_include_points_up():
     ("export", '"gl/context.hpp"'), ("kernel", '"kernel/../plan/plan.hpp"'), ("include", '"base/text.hpp"')])
 def test_one_that_does_is_found(folder, line):
     assert wrong_includes(folder, f"#include {line}\n")
+
+
+def test_only_the_platform_folder_asks_which_system_this_is():
+    asking = {str(path.relative_to(ROOT / "app")) for path in (ROOT / "app").glob("*/**/*.[ch]pp")
+              if re.search(r"_WIN32|__APPLE__|__linux__", path.read_text())}
+    # The library stands alone, and must know when its context is gone.
+    assert {path for path in asking if not path.startswith("platform/")} == {"gl/context_mark.cpp"}

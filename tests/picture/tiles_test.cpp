@@ -30,7 +30,7 @@ TEST(TileCuts, CoverThePictureOnceAndKeepTheirMargins) {
 }
 
 TEST_P(Tiles, LeaveNoSeamInAnyEdgeModeOrEffect) {
-    gl::Engine engine(cli::HeadlessContext::load);
+    gl::Engine engine(platform::HeadlessContext::load);
     const image::Image picture = picture::test_chart({701, 467});
     std::vector<picture::Settings> all{
         {.options = {.sigma = 6}, .effect = Glass{100, 100, 500, 300, 40, {}, 0.1f}},

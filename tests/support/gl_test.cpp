@@ -25,11 +25,11 @@ void GLAD_API_PTR on_message(GLenum /*source*/, GLenum type, GLuint /*id*/, GLen
 
 }  // namespace
 
-std::unique_ptr<cli::HeadlessContext> baseline_context(cli::Api api) {
+std::unique_ptr<platform::HeadlessContext> baseline_context(platform::Api api) {
     setenv("MESA_GL_VERSION_OVERRIDE", "3.3", 0);
     setenv("MESA_GLSL_VERSION_OVERRIDE", "330", 0);
     setenv("MESA_GLES_VERSION_OVERRIDE", "3.0", 0);
-    return std::make_unique<cli::HeadlessContext>(api, true);
+    return std::make_unique<platform::HeadlessContext>(api, true);
 }
 
 bool has_extension(const gl::Context& gl, std::string_view name) {
@@ -93,7 +93,7 @@ void check(const Status& status) {
 
 GlTest::GlTest()
     : context(baseline_context(GetParam().api)),
-      gl(cli::HeadlessContext::load),
+      gl(platform::HeadlessContext::load),
       blur(loader_with(GetParam().filtering)) {
     check(gl.status);
     if (gl.KHR_debug == 0) return;

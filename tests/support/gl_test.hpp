@@ -3,17 +3,17 @@
 
 #include <gtest/gtest.h>
 
-#include "cli/headless.hpp"
 #include "gl/engine.hpp"
 #include "plan/methods/recipe.hpp"
 #include "plan/planner.hpp"
+#include "platform/context.hpp"
 #include "support/gpu_filter.hpp"
 #include "support/picture.hpp"
 
 namespace glblur::test {
 
 // Makes a context of exactly the baseline version, where the driver is Mesa.
-std::unique_ptr<cli::HeadlessContext> baseline_context(cli::Api api);
+std::unique_ptr<platform::HeadlessContext> baseline_context(platform::Api api);
 
 bool has_extension(const gl::Context& gl, std::string_view name);
 
@@ -37,15 +37,15 @@ void check(const Status& status);
 
 struct Machine {
     const char* name;
-    cli::Api api;
+    platform::Api api;
     Tuning tuning = Tuning::automatic;  // of each blurred() that leaves it open
     Filtering filtering = Filtering::exact;
 };
 
-inline constexpr Machine gl33{"GL33", cli::Api::desktop};
-inline constexpr Machine es30{"ES30", cli::Api::es};
-inline constexpr Machine rounding_gpu{"RoundingGpu", cli::Api::desktop, Tuning::gpu, Filtering::rounds};
-inline constexpr Machine cutting_es{"CuttingEs", cli::Api::es, Tuning::software, Filtering::cuts_off};
+inline constexpr Machine gl33{"GL33", platform::Api::desktop};
+inline constexpr Machine es30{"ES30", platform::Api::es};
+inline constexpr Machine rounding_gpu{"RoundingGpu", platform::Api::desktop, Tuning::gpu, Filtering::rounds};
+inline constexpr Machine cutting_es{"CuttingEs", platform::Api::es, Tuning::software, Filtering::cuts_off};
 
 class GlTest : public testing::TestWithParam<Machine> {
 protected:
@@ -66,7 +66,7 @@ protected:
 
     [[nodiscard]] gl::Canvas blank(int width, int height, GLenum format = GL_SRGB8_ALPHA8) const;
 
-    std::unique_ptr<cli::HeadlessContext> context;
+    std::unique_ptr<platform::HeadlessContext> context;
     gl::Context gl;
     Blur blur;
     bool expects_gl_errors = false;

@@ -1,7 +1,7 @@
 #include "support/gpu_filter.hpp"
 
 #include "base/text.hpp"
-#include "cli/headless.hpp"
+#include "platform/context.hpp"
 
 namespace glblur::test {
 namespace {
@@ -17,20 +17,20 @@ void set_snapping_source(GLuint shader, GLsizei /*count*/, const GLchar* const* 
                     "    return textureLod(from, floor(at * steps + ",
                     Kind == Filtering::rounds ? "0.5" : "0.125", ") / steps, level);\n}\n"));
     const char* start = text.c_str();
-    reinterpret_cast<PFNGLSHADERSOURCEPROC>(cli::HeadlessContext::load("glShaderSource"))(shader, 1, &start,
-                                                                                          nullptr);
+    reinterpret_cast<PFNGLSHADERSOURCEPROC>(platform::HeadlessContext::load("glShaderSource"))(
+        shader, 1, &start, nullptr);
 }
 
 template <Filtering Kind>
 GLADapiproc load_snapping(const char* name) {
-    if (std::string_view(name) != "glShaderSource") return cli::HeadlessContext::load(name);
+    if (std::string_view(name) != "glShaderSource") return platform::HeadlessContext::load(name);
     return reinterpret_cast<GLADapiproc>(set_snapping_source<Kind>);
 }
 
 }  // namespace
 
 Load loader_with(Filtering filtering) {
-    if (filtering == Filtering::exact) return cli::HeadlessContext::load;
+    if (filtering == Filtering::exact) return platform::HeadlessContext::load;
     return filtering == Filtering::rounds ? load_snapping<Filtering::rounds>
                                           : load_snapping<Filtering::cuts_off>;
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "cli/headless.hpp"
+#include "platform/context.hpp"
 
 namespace glblur::test {
 namespace {
@@ -20,7 +20,7 @@ struct Name {
 template <Name Called, class Returned = void, class... Arguments>
 Returned pass_on(Arguments... arguments) {
     ++spy.calls[Called.text.data()];
-    return reinterpret_cast<Returned (*)(Arguments...)>(cli::HeadlessContext::load(Called.text.data()))(
+    return reinterpret_cast<Returned (*)(Arguments...)>(platform::HeadlessContext::load(Called.text.data()))(
         arguments...);
 }
 
@@ -123,7 +123,7 @@ GLADapiproc Spy::load(const char* name) {
          entry(pass_on<"glReadPixels", void, GLint, GLint, GLsizei, GLsizei, GLenum, GLenum, void*>)},
     };
     const auto found = watched.find(name);
-    return found != watched.end() ? found->second : cli::HeadlessContext::load(name);
+    return found != watched.end() ? found->second : platform::HeadlessContext::load(name);
 }
 
 }  // namespace glblur::test

@@ -9,13 +9,13 @@
 
 int main() {
     using namespace glblur;
-    const cli::HeadlessContext context(cli::Api::desktop);
-    gl::Engine engine(cli::HeadlessContext::load);
+    const platform::HeadlessContext context(platform::Api::desktop);
+    gl::Engine engine(platform::HeadlessContext::load);
     const gl::Context& gl = engine.context();
     const gl::Canvas source = test::upload(gl, test::noise(1920, 1080), GL_SRGB8_ALPHA8);
     const gl::Canvas target = test::upload(gl, test::noise(1920, 1080), GL_SRGB8_ALPHA8);
-    Blur library(cli::HeadlessContext::load);
-    glblur_mini* kit = glblur_mini_create(cli::HeadlessContext::load);
+    Blur library(platform::HeadlessContext::load);
+    glblur_mini* kit = glblur_mini_create(platform::HeadlessContext::load);
     const auto seconds_of = [&gl](const auto& blur) {
         const auto start = std::chrono::steady_clock::now();
         if (!blur()) std::abort();

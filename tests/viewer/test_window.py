@@ -4,12 +4,14 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 import time
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+import desktop as stand_ins
 from driver import eventually, output_of, viewer
 from support.pictures import codes_apart, exact_codes, hard_picture, load, save
 from support.program import ROOT, glblur, printed, running, virtual_display
@@ -176,6 +178,70 @@ def test_the_export_tab_offers_the_kits():
         window.answer_dialog("kit")
         eventually(Path("kit/glblur-webgpu.js").exists)
         assert Path("kit/glblur-webgpu.js").read_text() == expected
+
+
+def test_a_dropped_file_is_opened():
+    with viewer("in.png", "--sigma", 0) as window:
+        stand_ins.drop(save("dropped é.png", PICTURE[::-1]), window.window)
+        shows(window, PICTURE[::-1], allowed=0)
+
+
+@pytest.fixture
+def message_bus(monkeypatch):
+    Path("bus.conf").write_text("""<busconfig><type>session</type><listen>unix:tmpdir=/tmp</listen><policy context="default">
+        <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>""")
+    with running("dbus-daemon", "--config-file=bus.conf", "--print-address", stdout=subprocess.PIPE) as bus:
+        monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", bus.stdout.readline().decode().strip())
+        yield
+
+
+def test_the_desktops_file_dialog_is_used(message_bus):
+    save("other é.png", PICTURE[::-1])
+    with running(sys.executable, "-B", stand_ins.__file__, "", "other é.png", "saved.png", stdout=subprocess.PIPE) as portal:
+        assert portal.stdout.readline() == b"ready\n"
+        with viewer("in.png", "--sigma", 0) as window:
+            for expected in (PICTURE, PICTURE[::-1]):
+                window.keys("ctrl+o")
+                assert portal.stdout.readline() == b"open\n"
+                shows(window, expected, allowed=0)
+                window.settled()
+            window.keys("ctrl+s")
+            assert portal.stdout.readline().decode() == "other é-blurred.png\n"
+            eventually(Path("saved.png").exists)
+
+
+def test_without_a_portal_the_window_has_its_own_dialog(message_bus):
+    with viewer("in.png", "--sigma", 0) as window:
+        window.keys("ctrl+o")
+        window.answer_dialog(save("other.png", PICTURE[::-1]))
+        shows(window, PICTURE[::-1], allowed=0)
+
+
+def test_the_panel_is_resized_and_the_export_opens_wide():
+    with viewer("in.png", "--tab", "export") as window:
+        window.click(1110, 309)
+        assert window.settled()[300:600, 700:900].mean() < 40
+        window.keys("Escape")
+        shows(window, exact_codes(PICTURE, 8))
+        window.drag((946, 400), (780, 400))
+    assert json.loads(SETTINGS.read_text())["panel_width"] == 500
+
+
+def test_the_export_can_be_the_pictures_own_plan():
+    with viewer("--tab", "export") as window:
+        window.keys("space")
+        window.click(970, 397)
+        window.keys("ctrl+e")
+        eventually(lambda: "--peak 41" in window.clipboard())
+
+
+def test_the_benchmark_draws_its_chart():
+    with viewer("in.png") as window:
+        window.keys("b")
+        eventually(lambda: (np.abs(window.screenshot()[120:340, 320:940] - (255, 176, 84)).sum(axis=2) < 30).sum() > 300)
+        window.keys("Escape")
+        shows(window, exact_codes(PICTURE, 8))
+        window.keys("b")
 
 
 def test_resizing_and_minimising():

@@ -7,7 +7,7 @@
 
 #include "plan/analysis/analysis.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 
 struct Contender {
     std::string name;
@@ -48,4 +48,4 @@ struct Results {
     std::vector<Entry> entries;
 };
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

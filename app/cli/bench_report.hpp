@@ -1,11 +1,14 @@
 // The benchmark's results as a table, as JSON and as a chart.
 #pragma once
 
-#include "cli/bench/entry.hpp"
+#include "bench/measure.hpp"
 
 namespace glblur::cli {
 
-double median(std::vector<double> values);
+using bench::Entry;
+using bench::median;
+using bench::Quality;
+using bench::Results;
 
 std::string to_table(const Results& results);
 std::string to_json(const Results& results);

@@ -1,35 +1,21 @@
-#include "cli/bench/rig.hpp"
+#include "bench/rig.hpp"
 
-#include <chrono>
-#include <filesystem>
-
-#ifdef __linux__
-#include <dlfcn.h>
 #include <algorithm>
+#include <chrono>
 #include <cmath>
-#include <ctime>
-#endif
 
 #include "base/failure.hpp"
 #include "image/pixels.hpp"
+#include "platform/system.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 namespace {
 
 using OpenCvBlur = void (*)(void* source, void* target, int width, int height, bool are_floats, double sigma);
 
 OpenCvBlur opencv_blur() {
-#ifdef __linux__
-    static void* const module = [] {
-        std::error_code error;
-        return dlopen(
-            (std::filesystem::read_symlink("/proc/self/exe", error).parent_path() / "glblur_opencv.so")
-                .c_str(),
-            RTLD_NOW);
-    }();
-    if (module != nullptr) return reinterpret_cast<OpenCvBlur>(dlsym(module, "glblur_opencv_blur"));
-#endif
-    return nullptr;
+    static void* const function = platform::find_in_module("glblur_opencv.so", "glblur_opencv_blur");
+    return reinterpret_cast<OpenCvBlur>(function);
 }
 
 // The yardstick: one bilinear fetch for each pixel, and nothing else.
@@ -93,24 +79,14 @@ core::Plan Rig::plan_of(const Contender& contender) {
 }
 
 // A software renderer draws inside the call whenever a pass needs the one before, on other threads. So this
-// is the thread's own time, where the system keeps that finely enough.
+// is the thread's own time.
 double Rig::call_microseconds(const Contender& contender) {
-    const auto now = [] {
-#ifdef CLOCK_THREAD_CPUTIME_ID
-        timespec time{};
-        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-        return 1e6 * static_cast<double>(time.tv_sec) + 1e-3 * static_cast<double>(time.tv_nsec);
-#else
-        return std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now().time_since_epoch())
-            .count();
-#endif
-    };
     double least = HUGE_VAL;
     for (int call = 0; call < 3; ++call) {
         gl_.Finish();
-        const double start = now();
+        const double start = platform::thread_microseconds();
         run(contender);
-        least = std::min(least, now() - start);
+        least = std::min(least, platform::thread_microseconds() - start);
     }
     return least;
 }
@@ -153,4 +129,4 @@ image::Image Rig::result(const Contender& contender) {
     return result_.clone();
 }
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

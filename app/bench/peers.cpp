@@ -1,11 +1,11 @@
-#include "cli/bench/peers.hpp"
+#include "bench/peers.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "kernel/kernels.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 namespace {
 
 using core::PlanBuilder;
@@ -70,4 +70,4 @@ core::Plan plan_nine_taps(const core::Request& request) {
     return std::move(builder).finish();
 }
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

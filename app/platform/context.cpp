@@ -1,28 +1,95 @@
-#include "cli/headless.hpp"
+#include "platform/context.hpp"
+
+#include <GLFW/glfw3.h>
+
+#include <algorithm>
+#include <cstdlib>
 
 #include "base/failure.hpp"
 
+namespace glblur::platform {
+namespace {
+
+std::string last_glfw_error() {
+    const char* description = nullptr;
+    glfwGetError(&description);
+    return description != nullptr ? description : "no reason given";
+}
+
+// Before version 3.4, GLFW is built for one platform, which it names.
+bool runs_on(std::string_view name) {
+#if GLFW_VERSION_MINOR >= 4
+    return glfwGetPlatform() == (name == "X11" ? GLFW_PLATFORM_X11 : GLFW_PLATFORM_WAYLAND);
+#else
+    return std::string_view(glfwGetVersionString()).find(name) != std::string_view::npos;
+#endif
+}
+
+}  // namespace
+
+void start_glfw(bool shows_windows) {
+    // On macOS these would move the working folder into a bundle, and put a command-line run in the Dock.
+    glfwInitHint(GLFW_COCOA_CHDIR_RESOURCES, GLFW_FALSE);
+    glfwInitHint(GLFW_COCOA_MENUBAR, shows_windows ? GLFW_TRUE : GLFW_FALSE);
+    if (glfwInit() == GLFW_TRUE) return;
+    fail("there is no display to open a window on (", last_glfw_error(), ")",
+         shows_windows ? "; use a desktop, or `glblur apply`, which needs none" : "");
+}
+
+GLFWwindow* open_window(int width, int height, bool is_visible, bool debug) {
+    // macOS has no other kind of context past version 2.1.
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+    glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, debug ? GLFW_TRUE : GLFW_FALSE);
+    glfwWindowHint(GLFW_DEPTH_BITS, 0);
+    glfwWindowHint(GLFW_STENCIL_BITS, 0);
+    glfwWindowHint(GLFW_VISIBLE, is_visible ? GLFW_TRUE : GLFW_FALSE);
+#ifdef GLFW_WAYLAND_APP_ID
+    glfwWindowHintString(GLFW_WAYLAND_APP_ID, "glblur");
+#endif
+    GLFWwindow* window = glfwCreateWindow(width, height, is_visible ? "glblur" : "", nullptr, nullptr);
+    if (window == nullptr)
+        fail("this needs OpenGL 3.3 (", last_glfw_error(), "); update the graphics driver");
+    return window;
+}
+
+float display_scale(GLFWwindow* window) {
+    float scale = 1.0f;
+    glfwGetWindowContentScale(window, &scale, nullptr);
+    // X11 often reports no scale for a 4K display.
+    GLFWmonitor* monitor = runs_on("X11") ? glfwGetPrimaryMonitor() : nullptr;
+    const GLFWvidmode* mode = monitor != nullptr ? glfwGetVideoMode(monitor) : nullptr;
+    return scale <= 1.0f && mode != nullptr && mode->height >= 2000 ? 2.0f : std::max(scale, 1.0f);
+}
+
+std::array<int, 2> room_for_window() {
+    std::array<int, 2> room{};
+    GLFWmonitor* monitor = glfwGetPrimaryMonitor();
+    if (monitor == nullptr) return room;
+    glfwGetMonitorWorkarea(monitor, nullptr, nullptr, room.data(), &room[1]);
+    // Wayland gives the room in pixels, and takes a window's size in points.
+    float scale = 1.0f;
+    if (runs_on("Wayland")) glfwGetMonitorContentScale(monitor, &scale, nullptr);
+    for (int& side : room) side = static_cast<int>(static_cast<float>(side) / std::max(scale, 1.0f));
+    return room;
+}
+
+}  // namespace glblur::platform
+
 #if defined(_WIN32) || defined(__APPLE__)
-#include <GLFW/glfw3.h>
+namespace glblur::platform {
 
-namespace glblur::cli {
-
-// These systems always have a desktop, so a hidden window serves.
+// These systems have no EGL, so a hidden window serves.
 struct HeadlessContext::Handles {
     GLFWwindow* window = nullptr;
 };
 
 HeadlessContext::HeadlessContext(Api api, bool debug) : handles_(std::make_unique<Handles>()) {
-    if (api != Api::es && glfwInit() == GLFW_TRUE) {
-        glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
-        glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-        glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
-        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-        glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, debug ? GLFW_TRUE : GLFW_FALSE);
-        handles_->window = glfwCreateWindow(16, 16, "", nullptr, nullptr);
-    }
-    if (handles_->window == nullptr) fail("no OpenGL 3.3 was found; install a graphics driver");
+    if (api == Api::es) fail("this system has no OpenGL ES");
+    start_glfw(false);
+    handles_->window = open_window(16, 16, false, debug);
     make_current();
 }
 
@@ -34,19 +101,17 @@ void HeadlessContext::make_current() const {
     glfwMakeContextCurrent(handles_->window);
 }
 
-GLADapiproc HeadlessContext::load(const char* name) {
+GlFunction HeadlessContext::load(const char* name) {
     return glfwGetProcAddress(name);
 }
 
-}  // namespace glblur::cli
+}  // namespace glblur::platform
 #else
 #include <glad/egl.h>
 
-#include <array>
-#include <cstdlib>
 #include <vector>
 
-namespace glblur::cli {
+namespace glblur::platform {
 namespace {
 
 // Mesa's surfaceless platform takes a GPU if it has one, and else its software renderer. Other vendors'
@@ -121,9 +186,9 @@ void HeadlessContext::make_current() const {
     eglMakeCurrent(handles_->display, EGL_NO_SURFACE, EGL_NO_SURFACE, handles_->context);
 }
 
-GLADapiproc HeadlessContext::load(const char* name) {
+GlFunction HeadlessContext::load(const char* name) {
     return eglGetProcAddress(name);
 }
 
-}  // namespace glblur::cli
+}  // namespace glblur::platform
 #endif

@@ -1,4 +1,4 @@
-#include "cli/bench/report.hpp"
+#include "cli/bench_report.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -85,12 +85,6 @@ std::string verdict(const Results& results) {
 }
 
 }  // namespace
-
-double median(std::vector<double> values) {
-    if (values.empty()) return 0.0;
-    std::ranges::sort(values);
-    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2.0;
-}
 
 std::string to_table(const Results& results) {
     std::string text =

@@ -1,11 +1,11 @@
 // Runs a contender on pictures of one size.
 #pragma once
 
-#include "cli/bench/entry.hpp"
+#include "bench/entry.hpp"
 #include "gl/engine.hpp"
 #include "image/image.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 
 inline constexpr const char* copy_name = "copy";
 
@@ -46,4 +46,4 @@ private:
     gl::VertexArray no_vertices_;
 };
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "cli/bench/report.hpp"
+#include "cli/bench_report.hpp"
 
 namespace glblur::cli {
 namespace {
@@ -16,7 +16,7 @@ constexpr double panel_width = 380.0;
 constexpr double panel_top = 44.0;
 constexpr double panel_bottom = 304.0;
 
-using Series = std::vector<const Entry*>;
+using bench::Series;
 
 std::string text_at(double x, double y, const char* style, const std::string& text) {
     const std::string escaped = replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;");
@@ -79,13 +79,7 @@ std::string panel(const std::vector<Series>& all, double left, const char* title
 }  // namespace
 
 std::string to_svg(const Results& results) {
-    std::vector<Series> all;
-    for (const Entry& entry : results.entries) {
-        if (!entry.contender.is_charted || !entry.skipped.empty() || entry.size != results.entries[0].size)
-            continue;
-        if (all.empty() || all.back()[0]->contender.name != entry.contender.name) all.emplace_back();
-        all.back().push_back(&entry);
-    }
+    const std::vector<Series> all = charted(results);
     std::string svg =
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 920 410' width='920' height='410' "
         "font-family='sans-serif' "

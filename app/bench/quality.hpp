@@ -3,10 +3,10 @@
 
 #include <map>
 
-#include "cli/bench/rig.hpp"
+#include "bench/rig.hpp"
 #include "picture/exact.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 
 class QualityMeter {
 public:
@@ -23,4 +23,4 @@ private:
     std::map<std::pair<float, Space>, picture::ExactBlur> references_;
 };
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

@@ -1,4 +1,4 @@
-#include "cli/bench/quality.hpp"
+#include "bench/quality.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include "base/srgb.hpp"
 #include "picture/patterns.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 namespace {
 
 using image::Image;
@@ -86,4 +86,4 @@ Quality QualityMeter::measure(const Contender& contender) {
     return quality;
 }
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

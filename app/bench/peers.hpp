@@ -4,7 +4,7 @@
 
 #include "plan/methods/methods.hpp"
 
-namespace glblur::cli {
+namespace glblur::bench {
 
 // Halve, then one fractional step, until sigma is 4; paired taps to 3 sigma; one bilinear stretch.
 core::Plan plan_skia_style(const core::Request& request);
@@ -17,4 +17,4 @@ core::Plan plan_smol_style(const core::Request& request);
 // axis at full size. Its width is fixed, whatever sigma is asked for.
 core::Plan plan_nine_taps(const core::Request& request);
 
-}  // namespace glblur::cli
+}  // namespace glblur::bench

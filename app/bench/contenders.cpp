@@ -1,0 +1,87 @@
+#include "bench/contenders.hpp"
+
+#include <cmath>
+
+#include "base/text.hpp"
+#include "bench/peers.hpp"
+#include "bench/rig.hpp"
+#include "kernel/names.hpp"
+
+namespace glblur::bench {
+
+std::vector<Contender> methods() {
+    std::vector<Contender> list{
+        {.name = "auto", .is_charted = true},
+        {.name = "gpu", .options = {.tuning = Tuning::gpu}},
+        {.name = "software", .options = {.tuning = Tuning::software}},
+        {.name = "auto-tolerance-4", .options = {.tolerance = 4.0f}, .is_charted = true},
+        {.name = "kawase",
+         .options = {.method = Method::kawase},
+         .is_reimplementation = true,
+         .is_charted = true},
+        {.name = "skia-style",
+         .plan_of_peer = plan_skia_style,
+         .is_reimplementation = true,
+         .is_charted = true},
+        {.name = "smol-style",
+         .plan_of_peer = plan_smol_style,
+         .is_reimplementation = true,
+         .is_charted = true},
+        {.name = "fixed-9-tap", .plan_of_peer = plan_nine_taps, .is_reimplementation = true},
+    };
+    for (const Method method :
+         {Method::linear, Method::pyramid, Method::separable, Method::naive, Method::box, Method::fft}) {
+        list.push_back(
+            {.name = name_of(method), .options = {.method = method}, .is_charted = method == Method::linear});
+    }
+    if (has_opencv()) list.push_back({.name = "opencv", .is_opencv = true, .is_charted = true});
+    return list;
+}
+
+std::vector<Contender> variations(core::Size size) {
+    std::vector<Contender> list;
+    for (const Edge edge : {Edge::mirror, Edge::wrap, Edge::transparent, Edge::renormalize}) {
+        for (const float sigma : {4.0f, 16.0f, 256.0f})
+            list.push_back({.name = cat("edge-", name_of(edge)), .options = {.sigma = sigma, .edge = edge}});
+    }
+    const float tenth_side = std::sqrt(0.1f);
+    const auto width = static_cast<float>(size[0]);
+    const auto height = static_cast<float>(size[1]);
+    const Glass card{0.3f * width,    0.3f * height, tenth_side * width, tenth_side * height, 24.0f,
+                     {1, 1, 1, 0.1f}, 0.05f};
+    for (const float sigma : {4.0f, 16.0f, 256.0f})
+        list.push_back({.name = "float-source", .options = {.sigma = sigma}, .has_hdr_source = true});
+    list.push_back({.name = "uneven", .options = {.sigma = 64.0f, .sigma_y = 8.0f}});
+    list.push_back({.name = "glass", .options = {.sigma = 16.0f}, .effect = card});
+    std::vector<Glass> cards;
+    for (const float row : {0.0f, 1.0f, 2.0f, 3.0f}) {
+        for (const float column : {0.0f, 1.0f, 2.0f, 3.0f, 4.0f, 5.0f})
+            cards.push_back({(column + 0.05f) * width / 6, (row + 0.05f) * height / 4, 0.15f * width,
+                             0.225f * height, 24.0f});
+    }
+    list.push_back(
+        {.name = "glass-whole", .options = {.sigma = 80.0f}, .effect = Glass{0, 0, width, height, 24.0f}});
+    list.push_back({.name = "glass-24-cards", .options = {.sigma = 80.0f}, .effect = core::Cards(cards)});
+    list.push_back({.name = "region", .options = {.sigma = 16.0f}, .region = Rect{0, 0, size[0], size[1]}});
+    list.push_back({.name = "variable", .options = {.sigma = 16.0f}, .effect = VariableBlur{}});
+    list.push_back({.name = "variable-radial",
+                    .options = {.sigma = 16.0f},
+                    .effect = VariableBlur{.mask = VariableBlur::Mask::radial, .from = {0.5f, 0.5f}}});
+    list.push_back({.name = "variable-no-halo",
+                    .options = {.sigma = 16.0f},
+                    .effect = VariableBlur{.keeps_sharp_out = true}});
+    for (const float sigma : {16.0f, 256.0f}) {
+        list.push_back({.name = "motion", .options = {.sigma = sigma, .sigma_y = 2.0f, .angle = 30.0f}});
+        for (const auto& [motion, name, help] : names_of(RadialBlur::Motion()))
+            list.push_back({.name = name, .options = {.sigma = sigma}, .effect = RadialBlur{motion}});
+    }
+    list.push_back({.name = "bloom", .options = {.sigma = 16.0f}, .effect = Bloom{}, .has_hdr_source = true});
+    list.push_back({.name = "bloom-threshold",
+                    .options = {.sigma = 16.0f},
+                    .effect = Bloom{.threshold = 0.5f},
+                    .has_hdr_source = true});
+    for (Contender& contender : list) contender.is_variation = true;
+    return list;
+}
+
+}  // namespace glblur::bench

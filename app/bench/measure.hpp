@@ -1,0 +1,34 @@
+// Times contenders beside a plain copy, in interleaved rounds.
+#pragma once
+
+#include <functional>
+
+#include "bench/entry.hpp"
+#include "gl/context.hpp"
+
+namespace glblur::bench {
+
+struct Order {
+    std::vector<core::Size> sizes{{1920, 1080}};
+    std::vector<float> sigmas{2, 3, 4, 8, 16, 64, 256};
+    std::vector<std::string> only{};
+    int rounds = 3;
+    double limit_ms = 300.0;
+};
+
+// Fails if the order names a line that does not exist.
+std::vector<Entry> entries_for(const Order& request, core::Size size);
+
+// Told before each step. Round -1 measures the errors.
+using OnStep = std::function<void(double share_done, int round, const Entry& entry)>;
+
+// On the current context.
+Results measure(const Order& request, const gl::Loader& load, const OnStep& on_step);
+
+double median(std::vector<double> values);
+
+// The lines of a chart: those of the first size, each by rising sigma.
+using Series = std::vector<const Entry*>;
+std::vector<Series> charted(const Results& results);
+
+}  // namespace glblur::bench
