@@ -38,13 +38,16 @@ glblur_add_glad(glblur_platform egl --api egl=1.5 --extensions
 target_include_directories(glblur_platform PUBLIC . include)
 target_compile_definitions(glblur_platform PUBLIC GLFW_INCLUDE_NONE EGL_NO_X11 $<$<BOOL:${WIN32}>:NOMINMAX= _CRT_SECURE_NO_WARNINGS>)
 target_link_libraries(glblur_platform PUBLIC Threads::Threads PRIVATE glfw glblur_dialogs ${CMAKE_DL_LIBS})
+target_link_options(glblur_platform INTERFACE $<$<PLATFORM_ID:Linux>:LINKER:--wrap=glfwCreateStandardCursor>)
 
 add_library(glblur_pictures STATIC)
-glblur_add_folders(glblur_pictures image picture)
+glblur_add_folders(glblur_pictures cpu image picture)
 glblur_own_code(glblur_pictures)
 target_include_directories(glblur_pictures SYSTEM PUBLIC ${PROJECT_BINARY_DIR}/glad-gl/include)
 target_compile_definitions(glblur_pictures PUBLIC ${glblur_glad_renames})
-target_link_libraries(glblur_pictures PUBLIC glblur glblur_platform PRIVATE glblur_codecs glblur_stb)
+target_link_libraries(glblur_pictures PUBLIC glblur glblur_platform PRIVATE glblur_codecs glblur_stb glblur_highway)
+# GCC does not align the stack for wide vectors on Windows.
+target_compile_options(glblur_pictures PRIVATE $<$<AND:$<PLATFORM_ID:Windows>,$<CXX_COMPILER_ID:GNU>>:-Wa,-muse-unaligned-vector-move>)
 
 add_library(glblur_interface STATIC)
 glblur_add_folders(glblur_interface bench viewer cli)
@@ -53,8 +56,8 @@ target_compile_definitions(glblur_interface PUBLIC GLBLUR_VERSION="${PROJECT_VER
 target_link_libraries(glblur_interface PUBLIC glblur_pictures PRIVATE glblur_cli11 glblur_json glblur_glm glblur_imgui)
 # It does none of the heavy work, and optimizing it fully would double its compile time.
 target_compile_options(glblur_interface PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-Og>)
-# It holds another library's source.
-set_source_files_properties(image/stb_implementation.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# One holds another library's source, and the other includes itself.
+set_source_files_properties(image/stb_implementation.cpp cpu/vectors.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(glblur_program cli/main.cpp)
 glblur_own_code(glblur_program)

@@ -34,7 +34,9 @@ std::vector<Contender> methods() {
         list.push_back(
             {.name = name_of(method), .options = {.method = method}, .is_charted = method == Method::linear});
     }
-    if (has_opencv()) list.push_back({.name = "opencv", .is_opencv = true, .is_charted = true});
+    list.push_back({.name = "cpu", .runner = Contender::Runner::cpu, .is_charted = true});
+    if (has_opencv())
+        list.push_back({.name = "opencv", .runner = Contender::Runner::opencv, .is_charted = true});
     return list;
 }
 

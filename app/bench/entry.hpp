@@ -14,13 +14,15 @@ struct Contender {
     Options options{};
     core::Plan (*plan_of_peer)(const core::Request&) = nullptr;
     core::Effect effect{};
-    bool is_opencv = false;
+    enum class Runner { gl, cpu, opencv } runner = Runner::gl;
     bool is_reimplementation = false;
     bool is_charted = false;
     bool is_variation = false;  // of auto, timed at a few sigmas for its cost alone
     bool has_hdr_source = false;
     std::optional<Rect> region{};  // of the source and of the target
 
+    [[nodiscard]] bool is_on_gl() const { return runner == Runner::gl; }
+    [[nodiscard]] bool is_opencv() const { return runner == Runner::opencv; }
     [[nodiscard]] std::string label() const { return name + (is_reimplementation ? " *" : ""); }
 };
 

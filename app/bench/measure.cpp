@@ -33,16 +33,16 @@ void prepare(Entry& entry, const Entry* previous, double& last_ms, const Order& 
         (entry.contender.options.method == Method::separable && entry.contender.options.sigma <= 8.0f ? 4.0
                                                                                                       : 1.0);
     // The planner's own choice gets no dearer with sigma.
-    const bool may_grow = entry.contender.options.method != Method::automatic || entry.contender.is_opencv;
+    const bool may_grow = entry.contender.options.method != Method::automatic || entry.contender.is_opencv();
     if (follows && may_grow && (!previous->skipped.empty() || last_ms > limit_ms)) {
         entry.skipped = "too slow; see --limit";
         return;
     }
     try {
-        if (!entry.contender.is_opencv) entry.cost = core::cost_of(rig.plan_of(entry.contender));
+        if (entry.contender.is_on_gl()) entry.cost = core::cost_of(rig.plan_of(entry.contender));
         if (!entry.contender.is_variation) entry.quality = meter.measure(entry.contender);
         last_ms = rig.time(entry.contender, 1);
-        if (!entry.contender.is_opencv && last_ms < request.limit_ms)
+        if (entry.contender.is_on_gl() && last_ms < request.limit_ms)
             entry.call_microseconds = rig.call_microseconds(entry.contender);
         // One pass has nothing to allocate, and the meter has compiled it, so a very slow one runs once.
         if (last_ms > very_slow_call_ms && entry.cost && entry.cost->passes == 1)

@@ -38,7 +38,7 @@ QualityMeter::QualityMeter(gl::Engine& engine)
 double QualityMeter::largest_error(const Contender& contender) {
     // OpenCV averages codes, so it is held to the exact blur of codes.
     const Options options{.sigma = contender.options.sigma,
-                          .space = contender.is_opencv ? Space::encoded : Space::linear};
+                          .space = contender.is_opencv() ? Space::encoded : Space::linear};
     const picture::ExactBlur& exact =
         references_.try_emplace({options.sigma, options.space}, grey_chart_, options).first->second;
     const Image result = chart_rig_.result(contender);
@@ -46,9 +46,9 @@ double QualityMeter::largest_error(const Contender& contender) {
     for (int y = 0; y < result.height; ++y) {
         for (int x = 0; x < result.width; ++x) {
             const double value = exact.at(x, y)[0];
-            largest =
-                std::max(largest, std::abs(result.row(y)[4L * x] -
-                                           255.0 * (contender.is_opencv ? value : core::srgb_encode(value))));
+            largest = std::max(largest,
+                               std::abs(result.row(y)[4L * x] -
+                                        255.0 * (contender.is_opencv() ? value : core::srgb_encode(value))));
         }
     }
     return largest;
@@ -76,7 +76,7 @@ Quality QualityMeter::measure(const Contender& contender) {
             // The dark side of the edge holds the kernel's tails, and floats are finest there.
             if (x < half) variance += 4.0 * (half - x - 0.5) * profile[x][0] / positions;
             const double code =
-                255.0 * (contender.is_opencv ? profile[x][0] : core::srgb_encode(profile[x][0]));
+                255.0 * (contender.is_opencv() ? profile[x][0] : core::srgb_encode(profile[x][0]));
             lowest[x] = std::min(lowest[x], code);
             highest[x] = std::max(highest[x], code);
         }

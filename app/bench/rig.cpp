@@ -6,6 +6,7 @@
 
 #include "base/failure.hpp"
 #include "image/pixels.hpp"
+#include "picture/on_cpu.hpp"
 #include "platform/system.hpp"
 
 namespace glblur::bench {
@@ -94,7 +95,9 @@ double Rig::call_microseconds(const Contender& contender) {
 void Rig::run(const Contender& contender) {
     const auto [width, height] = source_.size;
     if (contender.name == copy_name) return copy(target_.framebuffer);
-    if (contender.is_opencv) {
+    if (contender.runner == Contender::Runner::cpu)
+        return picture::blur_on_cpu(picture_, {contender.options, true}, result_);
+    if (contender.is_opencv()) {
         const bool are_floats = result_.layout.depth == image::Depth::floats;
         image::Image floats = are_floats ? image::convert(picture_, result_.layout, {}) : image::Image();
         return opencv_blur()((are_floats ? floats : picture_).row(0), result_.row(0), width, height,
@@ -121,7 +124,7 @@ double Rig::time(const Contender& contender, int times) {
 
 image::Image Rig::result(const Contender& contender) {
     run(contender);
-    if (!contender.is_opencv) {
+    if (contender.is_on_gl()) {
         gl_.BindFramebuffer(GL_READ_FRAMEBUFFER, target_.framebuffer);
         gl_.ReadPixels(0, 0, result_.width, result_.height, GL_RGBA,
                        target_.format == GL_RGBA32F ? GL_FLOAT : GL_UNSIGNED_BYTE, result_.row(0));

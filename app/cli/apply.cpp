@@ -7,6 +7,7 @@
 #include "cli/subcommands.hpp"
 #include "cli/workshop.hpp"
 #include "image/file.hpp"
+#include "image/metadata.hpp"
 #include "picture/exact.hpp"
 #include "picture/part.hpp"
 #include "viewer/scene.hpp"
@@ -25,6 +26,10 @@ struct ApplyOrder {
     std::optional<core::Size> raw_size;
     std::optional<core::Size> scene_size;
     picture::Part part;
+    image::ReadOptions reading;
+    RunOn run_on = RunOn::automatic;
+    image::Depth raw_depth = image::Depth::bits8;
+    bool keeps_metadata = false;
     bool expands = false;
     bool verifies = false;
 };
@@ -41,6 +46,7 @@ void check_combination(ApplyOrder& request, const Command& command) {
                              request.format != nullptr || request.quality)) {
         fail_usage("--raw takes one stream, without --expand, --verify, --format or --quality");
     }
+    if (command.was_given("--raw-depth") && !request.raw_size) fail_usage("--raw-depth needs --raw WxH");
     if (!request.expands) return;
     if (request.part.region || request.part.clip)
         fail_usage("--expand moves the picture; leave out --region and --clip");
@@ -67,8 +73,16 @@ ApplyOrder parse_apply(const Arguments& arguments) {
                            fail_usage("'", text, "' cannot be written; use one of ",
                                       image::writable_extensions);
                    });
-    command.option("--quality", "Q", "1 to 100. JPEG has 92 by default, and WebP is lossless",
+    command.option("--quality", "Q",
+                   "1 to 100. By default JPEG has 92 and AVIF 85; WebP and JPEG XL are lossless",
                    [&](Text text) { request.quality = parse_integer(text, 1, 100); });
+    command.flag("--keep-metadata", "Carry EXIF and XMP too, though never a thumbnail",
+                 [&] { request.keeps_metadata = true; });
+    command.option("--layer", "NAME", "The layer or part of an OpenEXR file",
+                   [&](Text text) { request.reading.layer = text; });
+    command.flag("--channels-apart", "Blur alpha as a fourth channel of data, as in packed textures",
+                 [&] { request.reading.alpha_is_data = true; });
+    command.choice("--run-on", "What does the work", request.run_on);
     command.flag("--expand", "Grow the canvas to hold the whole blur, for shadows and glows",
                  [&] { request.expands = true; });
     command.option("--region", "X,Y,W,H", "Blur this part as a picture of its own, and leave the rest",
@@ -79,6 +93,10 @@ ApplyOrder parse_apply(const Arguments& arguments) {
                  [&] { request.verifies = true; });
     command.option("--raw", "WxH", "Blur a stream of RGBA frames of this size",
                    [&](Text text) { request.raw_size = parse_size(text); });
+    command.option("--raw-depth", "BITS", "Of those frames: 8, or 16 for FFmpeg's rgba64le", [&](Text text) {
+        if (text != "8" && text != "16") fail_usage("'", text, "' must be 8 or 16; 10-bit video goes as 16");
+        request.raw_depth = text == "8" ? image::Depth::bits8 : image::Depth::bits16;
+    });
     command.option("--scene", "WxH", "Blur the viewer's built-in scene in place of a file",
                    [&](Text text) { request.scene_size = parse_size(text); });
     BlurFlags flags(command);
@@ -90,15 +108,15 @@ ApplyOrder parse_apply(const Arguments& arguments) {
 }
 
 void blur_stream(const ApplyOrder& request, core::Size size) {
-    Image frame(size[0], size[1], {4, image::Depth::bits8});
+    Image frame(size[0], size[1], {4, request.raw_depth});
+    frame.color.alpha_is_data = request.reading.alpha_is_data;
     const image::File input = image::open_stream(request.inputs[0]);
     image::OutputFile output(request.output, false);
-    Workshop workshop;
+    Workshop workshop(request.run_on, request.settings);
     std::size_t count = 0;
     while ((count = std::fread(frame.row(0), 1, frame.bytes(), input.get())) == frame.bytes()) {
         const Image blurred = request.part.change(frame, [&](const Image& part) {
-            return workshop.blurrer(request.settings.options)
-                .blur(part, request.settings, {frame.layout, {}});
+            return workshop.blurrer().blur(part, request.settings, {frame.layout, frame.color});
         });
         image::write_bytes(output.get(), blurred.row(0), blurred.bytes());
         std::fflush(output.get());
@@ -106,21 +124,25 @@ void blur_stream(const ApplyOrder& request, core::Size size) {
     if (std::ferror(input.get()) != 0) fail("cannot read the stream");
     if (count > 0)
         fail("the stream ends ", count, " bytes into a frame of ", frame.bytes(),
-             "; check --raw and that the pixel format is rgba");
+             "; check --raw and that the pixel format is ",
+             request.raw_depth == image::Depth::bits8 ? "rgba" : "rgba64le");
     output.commit();
 }
 
 std::string verdict(const Image& input, const Image& output, const picture::Settings& settings) {
-    const Options options = picture::options_for(settings, input.layout.depth, image::brightest_value(input));
+    const Options options = picture::options_for(settings, input);
     const picture::ExactBlur exact(input, options, settings.effect, settings.mask.get());
-    const picture::PixelReader reader(output, options.space);
+    const picture::PixelReader reader(output, {options.space, input.color});
+    const float white = options.space == Space::linear ? brightest_value(output) : 1.0f;
     picture::Difference difference;
     for (int y = 0; y < output.height; ++y) {
         for (int x = 0; x < output.width; ++x) {
             image::Pixel wanted = exact.at(x, y);
             // Integers hold nothing past white or black, so the reference is clipped as the output was.
             for (int channel = 3; channel >= 0 && output.layout.depth != image::Depth::floats; --channel)
-                wanted[channel] = std::clamp(wanted[channel], 0.0f, channel == 3 ? 1.0f : wanted[3]);
+                wanted[channel] =
+                    std::clamp(wanted[channel], 0.0f,
+                               channel == 3 ? 1.0f : white * (output.color.alpha_is_data ? 1.0f : wanted[3]));
             difference.add(reader.at(x, y), wanted, options.space);
         }
     }
@@ -134,19 +156,28 @@ void blur_file(const ApplyOrder& request, const std::string& input, Outputs& out
     image::Loaded loaded =
         request.scene_size
             ? image::Loaded{viewer::scene_picture(workshop.engine().context(), *request.scene_size), "png"}
-            : workshop.read(input, request.settings);
+            : workshop.read(input, request.reading);
     const auto [path, format] = outputs.claim(input, loaded);
     const picture::Settings& settings = request.settings;
     image::Notices output_notices;
     if (request.quality && !format->has_quality)
         output_notices.push_back(cat(format->name, " has no quality setting; --quality is ignored"));
+    if (!request.quality && format->is_lossless_by_default && loaded.image.metadata.was_lossy &&
+        image::find_format(loaded.format) == format && outputs.is_first_to_grow())
+        output_notices.push_back(cat("a lossy ", format->name,
+                                     " is written lossless, at many times its size; --quality avoids that"));
+    if (request.keeps_metadata) {
+        image::drop_thumbnails(loaded.image.metadata, output_notices);
+    } else {
+        image::drop_private_metadata(loaded.image.metadata);
+    }
     Image blurred;
     std::string measured;
     // The scene is not the user's picture, so nothing of theirs is lost in writing it.
     image::Notices of_the_scene;
     try {
         if (request.expands) loaded.image = picture::expand_for_blur(loaded.image, settings);
-        picture::Blurrer& blurrer = workshop.blurrer(settings.options);
+        picture::Blurrer& blurrer = workshop.blurrer();
         blurrer.on_progress = on_progress;
         const image::Destination destination =
             image::destination_for(loaded.image, picture::gains_alpha(settings.options), *format,
@@ -162,7 +193,7 @@ void blur_file(const ApplyOrder& request, const std::string& input, Outputs& out
         fail(input, ": ", failure.what());
     }
     loaded.image = {};
-    image::write_image(path, blurred, *format, request.quality, output_notices);
+    image::write_image(path, std::move(blurred), *format, request.quality, output_notices);
 
     if (!loaded.notices.empty() || !output_notices.empty() || request.verifies) bar.clear();
     for (const std::string& notice : loaded.notices) tell(notice);
@@ -189,7 +220,7 @@ int run_apply(const Arguments& arguments) {
         return 0;
     }
     Outputs outputs(request.inputs, request.output, request.format);
-    Workshop workshop;
+    Workshop workshop(request.run_on, request.settings);
     ProgressBar bar;
     const auto count = static_cast<double>(request.inputs.size());
     int done = 0;

@@ -10,8 +10,8 @@
 namespace glblur::cli {
 namespace {
 
-constexpr std::array<const char*, 8> colors{"#0b6bcb", "#58a9f5", "#d9480f", "#2b8a3e",
-                                            "#9c36b5", "#868e96", "#c99700", "#0c8599"};
+constexpr std::array colors{"#0b6bcb", "#58a9f5", "#d9480f", "#2b8a3e",
+                            "#9c36b5", "#868e96", "#0c8599", "#c99700"};
 constexpr double panel_width = 380.0;
 constexpr double panel_top = 44.0;
 constexpr double panel_bottom = 304.0;

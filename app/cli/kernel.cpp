@@ -1,7 +1,5 @@
 // glblur kernel: weights, taps and filter design.
-#include <charconv>
 #include <cmath>
-#include <iostream>
 #include <nlohmann/json.hpp>
 #include <numbers>
 
@@ -9,6 +7,7 @@
 #include "cli/subcommands.hpp"
 #include "cli/table.hpp"
 #include "image/file.hpp"
+#include "image/text_reader.hpp"
 #include "kernel/kernels.hpp"
 #include "kernel/options.hpp"
 
@@ -128,16 +127,16 @@ void smooth_stream(double sigma) {
     CausalGaussian filter(sigma);
     tell(cat("the output lags by ", filter.delay(), " samples"));
     int line_number = 0;
-    for (std::string line; std::getline(std::cin, line);) {
-        if (++line_number == 1 && line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-        line.erase(0, line.find_first_not_of(" \t\r"));
-        line.erase(line.find_last_not_of(" \t\r") + 1);
-        if (line.empty()) continue;
-        const double sample = decimal_number(line).value_or(NAN);
-        if (!std::isfinite(sample)) {
-            fail("line ", line_number,
-                 " of standard input is not one finite number; write it like 2.5, in UTF-8");
-        }
+    for (image::TextReader reader(stdin); std::optional<std::string> line = reader.next_line();) {
+        ++line_number;
+        // A spreadsheet's one column, with its minus signs, hard spaces, quotes and empty cells after it.
+        std::string cell = replace_all(replace_all(*line, "\xE2\x88\x92", "-"), "\xC2\xA0", " ");
+        cell.erase(cell.find_last_not_of(" \t,;\"'") + 1);
+        cell.erase(0, cell.find_first_not_of(" \t\"'"));
+        if (cell.empty()) continue;
+        const double sample = decimal_number(cell).value_or(NAN);
+        if (!std::isfinite(sample))
+            fail("line ", line_number, " of standard input is not one finite number; write it like 2.5");
         image::write_text_file("-", significant(filter.push(sample), 15) + "\n");
     }
 }

@@ -23,7 +23,11 @@ public:
     // Throws Failure if that would overwrite another input or another input's result.
     Output claim(const std::string& input, const image::Loaded& loaded);
 
+    // True once in a batch.
+    bool is_first_to_grow() { return !std::exchange(has_grown_, true); }
+
 private:
+    bool has_grown_ = false;
     std::string output_;
     const image::Format* format_;
     bool is_folder_;

@@ -3,24 +3,35 @@
 #include <future>
 
 #include "cli/command.hpp"
+#include "picture/on_cpu.hpp"
 #include "platform/system.hpp"
 
 namespace glblur::cli {
 
-image::Loaded Workshop::read(const std::string& path, const picture::Settings& settings) {
+Workshop::Workshop(RunOn run_on, const picture::Settings& settings)
+    : run_on_(run_on),
+      settings_(settings),
+      cpu_may_run_(run_on != RunOn::gl && picture::runs_on_cpu(settings)),
+      wants_gl_(settings.options.method != Method::reference &&
+                (!cpu_may_run_ || (run_on == RunOn::automatic && platform::may_have_gpu()))) {
+    if (run_on == RunOn::cpu && wants_gl_)
+        remark("the CPU runner has no effects, angle, fft or kawase, so this was left to GL");
+}
+
+image::Loaded Workshop::read(const std::string& path, const image::ReadOptions& options) {
     // A driver that runs out of address space may crash, where a bad file should get its one-line refusal.
-    if (blurrer_ || engine_ || settings.options.method == Method::reference || platform::has_memory_cap())
-        return image::read_image(path);
-    std::future<image::Loaded> loaded = std::async(std::launch::async, image::read_image, path);
+    if (blurrer_ || engine_ || !wants_gl_ || platform::has_memory_cap())
+        return image::read_image(path, options);
+    std::future<image::Loaded> loaded = std::async(std::launch::async, image::read_image, path, options);
     const auto is_ready = [&loaded](int milliseconds) {
         return loaded.wait_for(std::chrono::milliseconds(milliseconds)) == std::future_status::ready;
     };
     try {
         if (!is_ready(5)) engine();
         // A small photo needs the same shaders as a large one.
-        if (engine_ && !is_ready(0) && settings.options.method == Method::automatic) {
+        if (engine_ && !is_ready(0) && settings_.options.method == Method::automatic) {
             const image::Image stand_in(256, 256, {3, image::Depth::bits8});
-            picture::Blurrer(engine_.get()).blur(stand_in, settings, {stand_in.layout, {}});
+            blurrer().blur(stand_in, settings_, {stand_in.layout, {}});
         }
     } catch (const Failure&) {
         // The real blur meets the same trouble, and reports it.
@@ -29,15 +40,21 @@ image::Loaded Workshop::read(const std::string& path, const picture::Settings& s
     return loaded.get();
 }
 
-picture::Blurrer& Workshop::blurrer(const Options& options) {
+picture::Blurrer& Workshop::blurrer() {
     if (blurrer_) return *blurrer_;
     try {
-        if (options.method != Method::reference && !engine().context().limitations.empty())
-            tell(engine().context().limitations);
+        if (wants_gl_) engine();
     } catch (const Failure& failure) {
-        tell(cat(failure.what(), ". Using the CPU instead, which is exact but slower"));
+        if (run_on_ == RunOn::gl) throw;
+        if (!cpu_may_run_)
+            tell(cat(failure.what(), ". Using the CPU reference instead, which is exact but slower"));
     }
-    return blurrer_.emplace(engine_.get());
+    blurrer_.emplace(wants_gl_ ? engine_.get() : nullptr);
+    blurrer_->prefers_cpu =
+        cpu_may_run_ && (!wants_gl_ || !engine_ || engine_->context().abilities.is_software);
+    if (wants_gl_ && engine_ && !blurrer_->prefers_cpu && !engine_->context().limitations.empty())
+        tell(engine_->context().limitations);
+    return *blurrer_;
 }
 
 gl::Engine& Workshop::engine() {

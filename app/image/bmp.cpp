@@ -1,73 +1,168 @@
-// BMP through stb, and its run-length forms, which stb refuses, through gdk-pixbuf's BMP loader.
-#include <cstring>
+// BMP in all its versions. No packaged library reads them all: stb misreads the oldest header's palette, and
+// lacks run lengths and profiles.
+#include <algorithm>
+#include <bit>
 
 #include "image/codecs.hpp"
 #include "image/file.hpp"
-
-#ifdef GLBLUR_HAS_PIXBUF
-#include <gdk-pixbuf/gdk-pixbuf.h>
-#endif
+#include "image/pixels.hpp"
 
 namespace glblur::image {
 namespace {
 
-// Where the header keeps what is needed here.
-enum Offset {
-    pixels_at = 10,
-    header_size = 14,
-    width_at = 18,
-    height_at = 22,
-    compression_at = 30,
-    pixel_bytes_at = 34,
-    color_space_at = 70
-};
+enum class Packing { plain, runs_of_8, runs_of_4, masks, masks_with_alpha = 6, runs_of_24 = 100 };
 
-std::int64_t number_at(const std::vector<std::uint8_t>& bytes, std::size_t offset) {
-    std::uint32_t value = 0;
-    for (std::size_t index = 4; index-- > 0;)
-        value = value << 8U | (offset + index < bytes.size() ? bytes[offset + index] : 0U);
-    return static_cast<std::int32_t>(value);
-}
+using Rgba8 = std::array<std::uint8_t, 4>;
 
-Image read_run_lengths([[maybe_unused]] std::FILE* file) {
-#ifdef GLBLUR_HAS_PIXBUF
-    const std::vector<std::uint8_t> bytes = read_start(file, file_size(file));
-    GError* error = nullptr;
-    GdkPixbufLoader* loader = gdk_pixbuf_loader_new_with_type("bmp", &error);
-    const AtExit release([&] {
-        g_clear_error(&error);
-        if (loader != nullptr) g_object_unref(loader);
-    });
-    if (loader == nullptr || gdk_pixbuf_loader_write(loader, bytes.data(), bytes.size(), &error) == FALSE ||
-        gdk_pixbuf_loader_close(loader, &error) == FALSE || gdk_pixbuf_loader_get_pixbuf(loader) == nullptr) {
-        fail_damaged("run-length BMP", error != nullptr ? error->message : "no pixels");
+class Bmp {
+public:
+    explicit Bmp(std::FILE* file) : bytes_(read_start(file, 64)), header_size_(number(14, 4)) {
+        const bool is_core = header_size_ == 12;
+        if (!is_core && (header_size_ < 16 || header_size_ > 124))
+            fail_damaged("BMP", cat("a header of ", header_size_, " bytes"));
+        width_ = is_core ? number(18, 2) : std::int64_t{static_cast<std::int32_t>(number(18, 4))};
+        height_ = is_core ? number(20, 2) : std::int64_t{static_cast<std::int32_t>(number(22, 4))};
+        check_dimensions(width_, std::abs(height_));
+        bytes_ = read_start(file, file_size(file));
+        bits_ = number(is_core ? 24 : 28, 2);
+        // OS/2 gives two of the numbers other meanings.
+        const bool is_os2 = header_size_ < 40 || header_size_ == 64;
+        packing_ = is_os2 && field(16) == 4 ? Packing::runs_of_24 : static_cast<Packing>(field(16));
+        const bool has_masks =
+            (packing_ == Packing::masks || packing_ == Packing::masks_with_alpha) && bits_ >= 16;
+        if (std::ranges::count(std::array{1U, 2U, 4U, 8U, 16U, 24U, 32U}, bits_) == 0 ||
+            !(has_masks || packing_ == Packing::plain || bits_ == run_bits()))
+            fail("a BMP with ", bits_, " bits and compression ", field(16),
+                 " cannot be read; convert it to PNG");
+        masks_ = bits_ == 16 ? std::array{0x7C00U, 0x3E0U, 0x1FU, 0U}
+                             : std::array{0xFF0000U, 0xFF00U, 0xFFU, bits_ == 32 ? 0xFF000000U : 0U};
+        for (std::size_t channel = 0; has_masks && channel < 4; ++channel)
+            masks_[channel] = channel < 3 || header_size_ >= 56 || packing_ == Packing::masks_with_alpha
+                                  ? number(54 + 4 * channel, 4)
+                                  : 0;
+        const std::size_t entry_size = is_core ? 3 : 4;
+        for (std::size_t at = 14 + header_size_, index = 0;
+             bits_ <= 8 && index < 256 && at + entry_size <= number(10, 4); at += entry_size)
+            palette_[index++] = color_of(number(at, 3));
     }
-    const GdkPixbuf* pixels = gdk_pixbuf_loader_get_pixbuf(loader);
-    Image image(gdk_pixbuf_get_width(pixels), gdk_pixbuf_get_height(pixels),
-                {gdk_pixbuf_get_n_channels(pixels), Depth::bits8});
-    const std::size_t stride = gdk_pixbuf_get_rowstride(pixels);
-    for (int y = 0; y < image.height; ++y)
-        std::memcpy(image.row(y), gdk_pixbuf_read_pixels(pixels) + y * stride, image.row_bytes());
-    return image;
-#else
-    fail_left_out("run-length BMP", "gdk-pixbuf");
-#endif
-}
+
+    Image read(Notices& notices) && {
+        const bool has_runs = bits_ == run_bits();
+        const auto stride = static_cast<std::size_t>((width_ * bits_ + 31) / 32 * 4);
+        next_ = number(10, 4);
+        if (!has_runs && next_ + stride * (std::abs(height_) - 1) + (width_ * bits_ + 7) / 8 > bytes_.size())
+            fail_cut_off();
+        image_ = Image(width_, std::abs(height_), {masks_[3] != 0 ? 4 : 3, Depth::bits8});
+        if (has_runs) read_runs();
+        for (int y = 0; !has_runs && y < image_.height; ++y) {
+            for (int x = 0; x < image_.width; ++x) put(x, y, sample(next_ + y * stride, x));
+        }
+        // A fourth byte that is 0 throughout is padding.
+        if (masks_[3] != 0 && !has_any_alpha_) image_ = convert(image_, {3, Depth::bits8}, {});
+        image_.metadata.set_resolution(field(24), field(28), 0.0254);
+        constexpr std::uint32_t embedded_profile = 0x4D424544;
+        if (field(56) == embedded_profile && std::size_t{14} + field(112) + field(116) <= bytes_.size())
+            adopt_icc_profile(image_, std::span(bytes_).subspan(std::size_t{14} + field(112), field(116)),
+                              notices);
+        return std::move(image_);
+    }
+
+private:
+    [[nodiscard]] std::uint32_t number(std::size_t at, std::size_t size) const {
+        if (at + size > bytes_.size()) fail_cut_off();
+        std::uint32_t value = 0;
+        while (size-- > 0) value = value << 8U | bytes_[at + size];
+        return value;
+    }
+
+    // Of the header; 0 where this version ends before it.
+    [[nodiscard]] std::uint32_t field(std::size_t at) const {
+        return at + 4 <= header_size_ ? number(14 + at, 4) : 0;
+    }
+
+    [[nodiscard]] unsigned run_bits() const {
+        return packing_ == Packing::runs_of_8    ? 8
+               : packing_ == Packing::runs_of_4  ? 4
+               : packing_ == Packing::runs_of_24 ? 24
+                                                 : 0;
+    }
+
+    [[nodiscard]] std::uint32_t sample(std::size_t start, std::size_t index) const {
+        if (bits_ >= 8) return number(start + index * bits_ / 8, bits_ / 8);
+        return number(start + index * bits_ / 8, 1) >> (8 - bits_ - index * bits_ % 8) & ((1U << bits_) - 1);
+    }
+
+    [[nodiscard]] Rgba8 color_of(std::uint32_t value) const {
+        Rgba8 color{};
+        for (int channel = 0; channel < 4; ++channel) {
+            if (masks_[channel] == 0) continue;
+            const int shift = std::countr_zero(masks_[channel]);
+            const std::uint64_t top = masks_[channel] >> shift;
+            const std::uint64_t level = (value & masks_[channel]) >> shift;
+            color[channel] = static_cast<std::uint8_t>(top == 255 ? level : (level * 255 + top / 2) / top);
+        }
+        return color;
+    }
+
+    void put(std::int64_t x, std::int64_t y, std::uint32_t value) {
+        if (x >= image_.width || y >= image_.height) return;
+        const Rgba8 color = bits_ <= 8 ? palette_[value] : color_of(value);
+        has_any_alpha_ |= color[3] != 0;
+        std::copy_n(color.begin(), image_.layout.channels,
+                    image_.row(static_cast<int>(height_ < 0 ? y : image_.height - 1 - y)) +
+                        x * image_.layout.channels);
+    }
+
+    // Pixels that are skipped take the first colour of the palette.
+    void read_runs() {
+        enum Escape { end_of_row, end_of_picture, jump };
+        std::int64_t x = 0;
+        std::int64_t y = 0;
+        const auto skip_to = [&](std::int64_t column, std::int64_t row) {
+            for (; y <= row && y < image_.height; ++y, x = 0) {
+                for (; x < (y < row ? width_ : std::min(column, width_)); ++x) put(x, y, 0);
+            }
+            x = column;
+            y = row;
+        };
+        while (y < image_.height && !(y + 1 == image_.height && x >= width_)) {
+            const std::uint32_t count = number(next_++, 1);
+            if (count > 0) {
+                for (std::size_t index = 0; index < count; ++index)
+                    put(x++, y, sample(next_, bits_ == 4 ? index % 2 : 0));
+                next_ += (bits_ + 7) / 8;
+                continue;
+            }
+            const std::uint32_t escape = number(next_++, 1);
+            if (escape == end_of_row || escape == end_of_picture) {
+                skip_to(0, escape == end_of_row ? y + 1 : image_.height);
+            } else if (escape == jump) {
+                skip_to(x + number(next_, 1), y + number(next_ + 1, 1));
+                next_ += 2;
+            } else {
+                for (std::size_t index = 0; index < escape; ++index) put(x++, y, sample(next_, index));
+                next_ += std::size_t{(escape * bits_ + 15) / 16} * 2;
+            }
+        }
+    }
+
+    std::vector<std::uint8_t> bytes_;
+    std::size_t header_size_;
+    std::int64_t width_ = 0;
+    std::int64_t height_ = 0;  // negative for rows from the top
+    unsigned bits_ = 0;
+    Packing packing_ = Packing::plain;
+    std::array<std::uint32_t, 4> masks_{};
+    std::array<Rgba8, 256> palette_{};
+    std::size_t next_ = 0;
+    Image image_;
+    bool has_any_alpha_ = false;
+};
 
 }  // namespace
 
 Image read_bmp(std::FILE* file, Notices& notices) {
-    const std::vector<std::uint8_t> header = read_start(file, 128);
-    if (number_at(header, header_size) < 40) return read_with_stb(file, notices);
-    check_dimensions(number_at(header, width_at), std::abs(number_at(header, height_at)));
-    if (number_at(header, header_size) >= 124 && header.size() == 128 &&
-        std::memcmp(&header[color_space_at], "DEBM", 4) == 0) {
-        notices.emplace_back("the ICC profile in this BMP is left out, so colours may shift");
-    }
-    const std::int64_t compression = number_at(header, compression_at);
-    if (compression != 1 && compression != 2) return read_with_stb(file, notices);
-    if (number_at(header, pixels_at) + number_at(header, pixel_bytes_at) > file_size(file)) fail_cut_off();
-    return read_run_lengths(file);
+    return Bmp(file).read(notices);
 }
 
 }  // namespace glblur::image

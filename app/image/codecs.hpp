@@ -1,4 +1,5 @@
 // One reader and one writer for each format. Each throws Failure, and each file begins at its start.
+// A reader gives floats as the file holds them, and marks straight alpha among them as Color::alpha_is_data.
 // Where a build lacks a format's library, its functions fall back on stb or say what is missing.
 #pragma once
 
@@ -9,7 +10,8 @@
 #include <span>
 
 #include "base/failure.hpp"
-#include "image/image.hpp"
+#include "image/color.hpp"
+#include "image/metadata.hpp"
 
 namespace glblur::image {
 
@@ -17,11 +19,14 @@ Image read_png(std::FILE* file, Notices& notices);
 Image read_jpeg(std::FILE* file, Notices& notices);
 Image read_webp(std::FILE* file, Notices& notices);
 Image read_tiff(std::FILE* file, Notices& notices);
-Image read_exr(std::FILE* file, Notices& notices);
+Image read_exr(std::FILE* file, const std::string& layer, Notices& notices);
+Image read_heif(std::FILE* file, Notices& notices);
+Image read_jxl(std::FILE* file, Notices& notices);
 Image read_pnm(std::FILE* file, Notices& notices);
 Image read_bmp(std::FILE* file, Notices& notices);
 Image read_gif(std::FILE* file, Notices& notices);
 Image read_hdr(std::FILE* file, Notices& notices);
+Image read_tga(std::FILE* file, Notices& notices);
 Image read_with_stb(std::FILE* file, Notices& notices);
 
 using Quality = std::optional<int>;  // 1 to 100
@@ -33,15 +38,12 @@ void write_webp(std::FILE* file, const Image& image, Quality quality);
 void write_tiff(std::FILE* file, const Image& image, Quality quality);
 void write_exr(std::FILE* file, const Image& image, Quality quality);
 void write_hdr(std::FILE* file, const Image& image, Quality quality);
+void write_avif(std::FILE* file, const Image& image, Quality quality);
+void write_jxl(std::FILE* file, const Image& image, Quality quality);
 void write_png_with_stb(std::FILE* file, const Image& image);
 void write_jpeg_with_stb(std::FILE* file, const Image& image, int quality);
 
-// From an EXIF block, with or without its "Exif" prefix. 1 if it has none.
-int exif_orientation(std::span<const std::uint8_t> block);
-
-// Keeps the profile if it fits the image, and notes whether it is linear.
-void adopt_icc_profile(Image& image, std::span<const std::uint8_t> profile, Notices& notices);
-
+inline constexpr const char* no_trailer_notice = "its end is missing, but all of its pixels are there";
 inline constexpr const char* first_frame_notice =
     "it has more than one frame or page; only the first is used";
 

@@ -27,6 +27,7 @@ Image Image::clone() const {
     Image copy(width, height, layout);
     std::memcpy(copy.row(0), row(0), bytes());
     copy.color = color;
+    copy.metadata = metadata;
     copy.was_half_float = was_half_float;
     return copy;
 }

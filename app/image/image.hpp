@@ -21,15 +21,43 @@ inline std::size_t sample_bytes(Depth depth) {
     return depth == Depth::bits8 ? 1 : depth == Depth::bits16 ? 2 : 4;
 }
 
+// The light of evenly spaced codes from 0 to 1, never falling. There is one for all channels, or one for
+// each.
+using Curves = std::vector<std::vector<float>>;
+
 // What a file says about its colours, to be carried to the output.
 struct Color {
-    // light = code ^ exponent, so 1 is linear. Unset, the curve is sRGB's.
-    std::optional<double> exponent{};
+    std::shared_ptr<const Curves> curves{};  // null for sRGB's
     std::vector<std::uint8_t> icc_profile{};
     std::optional<double> png_gamma{};
     std::optional<int> png_srgb_intent{};
-    std::vector<std::uint8_t> png_cicp{};
+    std::vector<std::uint8_t> cicp{};                  // the four numbers of ITU-T H.273
     std::optional<std::array<double, 8>> primaries{};  // x and y of white, red, green and blue
+    bool alpha_is_data = false;  // a fourth channel, which the colours are never multiplied by
+};
+
+struct Metadata {
+    // These are always carried.
+    std::optional<std::array<double, 2>> dots_per_inch{};
+    bool has_adobe_rgb_mark = false;
+    struct Windows {
+        std::array<int, 4> display;  // its corners, from the data window's first pixel
+        std::array<int, 2> origin;   // of the data window
+        float pixel_aspect;
+    };
+    std::optional<Windows> exr_windows{};
+    bool was_lossy = false;
+
+    // These may tell who, where and when.
+    std::vector<std::uint8_t> exif{};  // from its TIFF header on
+    std::string xmp{};
+
+    // Ignores numbers that no device has.
+    void set_resolution(double across, double down, double units_in_an_inch) {
+        const std::array dots{across * units_in_an_inch, down * units_in_an_inch};
+        if (dots[0] >= 1.0 && dots[1] >= 1.0 && dots[0] <= 65535.0 && dots[1] <= 65535.0)
+            dots_per_inch = dots;
+    }
 };
 
 struct Layout {
@@ -68,6 +96,7 @@ public:
     int height = 0;
     Layout layout{};
     Color color{};
+    Metadata metadata{};
     bool was_half_float = false;
 
 private:

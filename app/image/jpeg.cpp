@@ -10,6 +10,8 @@ constexpr int default_quality = 92;
 // This needs what jpeglib.h declares.
 #include <jerror.h>
 
+#include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #include "image/pixels.hpp"
@@ -20,6 +22,7 @@ namespace {
 struct Trouble : jpeg_error_mgr {
     std::jmp_buf target{};
     std::array<char, JMSG_LENGTH_MAX> message{};
+    bool has_met_end = false;
 
     Trouble() : jpeg_error_mgr{} {
         jpeg_std_error(this);
@@ -33,33 +36,35 @@ struct Trouble : jpeg_error_mgr {
         std::longjmp(trouble->target, 1);
     }
 
-    // After these, libjpeg would go on with made-up pixels.
+    // After these, libjpeg would go on with made-up pixels. The file's end alone is no such thing.
     static void warn(j_common_ptr codec, int /*level*/) {
         const int code = codec->err->msg_code;
-        if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE ||
-            code == JWRN_MUST_RESYNC)
-            give_up(codec);
+        static_cast<Trouble*>(codec->err)->has_met_end |= code == JWRN_JPEG_EOF;
+        if (code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE || code == JWRN_MUST_RESYNC) give_up(codec);
     }
 };
 
-// Adobe's files store the inks inverted.
-void ink_to_rgb(const std::vector<JSAMPLE>& inks, bool is_inverted, std::uint8_t* rgb) {
-    const auto paper = [&](std::size_t index) { return is_inverted ? inks[index] : 255 - inks[index]; };
-    for (std::size_t at = 0; at < inks.size(); at += 4) {
-        for (std::size_t channel = 0; channel < 3; ++channel) {
-            *rgb++ = static_cast<std::uint8_t>((paper(at + channel) * paper(at + 3) + 127) / 255);
-        }
+constexpr std::string_view exif_start{"Exif\0\0", 6};
+constexpr std::string_view xmp_start{"http://ns.adobe.com/xap/1.0/\0", 29};
+constexpr std::size_t longest_marker = 65533;
+
+std::span<const std::uint8_t> marker_after(const jpeg_decompress_struct& codec, std::string_view start) {
+    for (jpeg_saved_marker_ptr marker = codec.marker_list; marker != nullptr; marker = marker->next) {
+        if (marker->marker == JPEG_APP0 + 1 && marker->data_length > start.size() &&
+            std::memcmp(marker->data, start.data(), start.size()) == 0)
+            return {marker->data + start.size(), marker->data_length - start.size()};
     }
+    return {};
 }
 
-int orientation_of(const jpeg_decompress_struct& codec) {
-    for (jpeg_saved_marker_ptr marker = codec.marker_list; marker != nullptr; marker = marker->next) {
-        if (marker->marker == JPEG_APP0 + 1 && marker->data_length > 6 &&
-            std::memcmp(marker->data, "Exif", 4) == 0) {
-            return exif_orientation({marker->data, marker->data_length});
-        }
+// For a file that ends early, though not within a scan. Arithmetic coding cannot tell even that.
+bool has_all_scans(const jpeg_decompress_struct& codec) {
+    for (int index = 0; index < codec.num_components; ++index) {
+        if (codec.comp_info[index].quant_table == nullptr) return false;
+        if (codec.coef_bits != nullptr && std::ranges::count(codec.coef_bits[index], 0) < DCTSIZE2)
+            return false;
     }
-    return 1;
+    return codec.arith_code == FALSE;
 }
 
 }  // namespace
@@ -76,7 +81,7 @@ Image read_jpeg(std::FILE* file, Notices& notices) {
     });
     const auto attempt = [&](const auto& steps) {
         if (runs_without_jump(trouble.target, steps)) return;
-        if (trouble.msg_code == JWRN_JPEG_EOF) fail_cut_off();
+        if (trouble.has_met_end) fail_cut_off();
         fail_damaged("JPEG", trouble.message.data());
     };
 
@@ -90,19 +95,30 @@ Image read_jpeg(std::FILE* file, Notices& notices) {
     const bool has_inks = codec.out_color_space == JCS_CMYK;
     if (codec.out_color_space == JCS_UNKNOWN)
         fail("this JPEG has ", codec.num_components, " channels of unknown meaning; export it as RGB");
-    Image image(codec.image_width, codec.image_height, {codec.num_components == 1 ? 1 : 3, Depth::bits8});
-    std::vector<JSAMPLE> inks(has_inks ? 4 * codec.image_width : 0);
+    Image image(codec.image_width, codec.image_height, {codec.num_components, Depth::bits8});
     attempt([&] {
         jpeg_start_decompress(&codec);
         for (int y = 0; y < image.height; ++y) {
-            JSAMPROW row = has_inks ? inks.data() : image.row(y);
+            JSAMPROW row = image.row(y);
             jpeg_read_scanlines(&codec, &row, 1);
-            if (has_inks) ink_to_rgb(inks, codec.saw_Adobe_marker != 0, image.row(y));
         }
     });
-    if (has_inks) notices.emplace_back("CMYK is turned into RGB without a print profile");
-    adopt_icc_profile(image, {profile, profile_length}, notices);
-    return orient(std::move(image), orientation_of(codec));
+    if (trouble.has_met_end && !has_all_scans(codec)) fail_cut_off();
+    if (has_inks) {
+        // Adobe's files store the inks inverted.
+        for (std::uint8_t& ink : std::span(image.row(0), codec.saw_Adobe_marker != 0 ? image.bytes() : 0))
+            ink = 255 - ink;
+        image = from_inks(image, {profile, profile_length}, notices);
+    } else {
+        adopt_icc_profile(image, {profile, profile_length}, notices);
+    }
+    if (codec.density_unit != 0)
+        image.metadata.set_resolution(codec.X_density, codec.Y_density, codec.density_unit == 1 ? 1.0 : 2.54);
+    std::ranges::copy(marker_after(codec, xmp_start), std::back_inserter(image.metadata.xmp));
+    const int orientation = adopt_exif(image, marker_after(codec, exif_start), notices);
+    runs_without_jump(trouble.target, [&] { jpeg_finish_decompress(&codec); });
+    if (trouble.has_met_end) notices.emplace_back(no_trailer_notice);
+    return orient(std::move(image), orientation);
 }
 
 void write_jpeg(std::FILE* file, const Image& image, Quality quality) {
@@ -110,6 +126,11 @@ void write_jpeg(std::FILE* file, const Image& image, Quality quality) {
     jpeg_compress_struct codec{};
     codec.err = &trouble;
     const AtExit release([&] { jpeg_destroy_compress(&codec); });
+    const std::vector<std::uint8_t> exif = exif_to_write(image.metadata, false);
+    const std::array markers{exif.empty() ? "" : cat(exif_start, std::string(exif.begin(), exif.end())),
+                             image.metadata.xmp.empty() ? "" : cat(xmp_start, image.metadata.xmp)};
+    if (std::max(markers[0].size(), markers[1].size()) > longest_marker)
+        fail("its metadata is too long for JPEG; use PNG, or leave out --keep-metadata");
     const bool written = runs_without_jump(trouble.target, [&] {
         jpeg_create_compress(&codec);
         jpeg_stdio_dest(&codec, file);
@@ -122,7 +143,17 @@ void write_jpeg(std::FILE* file, const Image& image, Quality quality) {
         // At high quality, colour keeps its full resolution.
         if (quality.value_or(default_quality) >= 90)
             codec.comp_info[0].h_samp_factor = codec.comp_info[0].v_samp_factor = 1;
+        if (const std::optional<std::array<double, 2>>& dots = image.metadata.dots_per_inch) {
+            codec.density_unit = 1;
+            codec.X_density = static_cast<UINT16>(std::lround((*dots)[0]));
+            codec.Y_density = static_cast<UINT16>(std::lround((*dots)[1]));
+        }
         jpeg_start_compress(&codec, TRUE);
+        for (const std::string& marker : markers) {
+            if (!marker.empty())
+                jpeg_write_marker(&codec, JPEG_APP0 + 1, reinterpret_cast<const JOCTET*>(marker.data()),
+                                  static_cast<unsigned>(marker.size()));
+        }
         const std::vector<std::uint8_t>& profile = image.color.icc_profile;
         if (!profile.empty())
             jpeg_write_icc_profile(&codec, profile.data(), static_cast<unsigned>(profile.size()));

@@ -1,68 +1,226 @@
-// EXIF orientation and ICC profiles, which several formats carry in the same form.
+#include "image/metadata.hpp"
+
 #include <algorithm>
-#include <cstring>
+#include <cmath>
 
-#include "image/codecs.hpp"
-
-#ifdef GLBLUR_HAS_EXIF
-#include <libexif/exif-data.h>
-#endif
-#ifdef GLBLUR_HAS_LCMS
-#include <lcms2.h>
-#endif
+#include "base/text.hpp"
+#include "image/color.hpp"
 
 namespace glblur::image {
 namespace {
 
-// The exponent of a profile whose curve is a plain power, unless that is near enough to sRGB's.
-std::optional<double> profile_exponent([[maybe_unused]] std::span<const std::uint8_t> bytes,
-                                       [[maybe_unused]] bool is_grey) {
-    double exponent = 0.0;
-#ifdef GLBLUR_HAS_LCMS
-    cmsHPROFILE profile = cmsOpenProfileFromMem(bytes.data(), static_cast<cmsUInt32Number>(bytes.size()));
-    if (profile == nullptr) return std::nullopt;
-    const auto* curve =
-        static_cast<const cmsToneCurve*>(cmsReadTag(profile, is_grey ? cmsSigGrayTRCTag : cmsSigGreenTRCTag));
-    if (curve != nullptr) exponent = cmsIsToneCurveLinear(curve) != 0 ? 1.0 : cmsEstimateGamma(curve, 0.01);
-    cmsCloseProfile(profile);
-#endif
-    if (exponent < 0.5 || (exponent > 2.0 && exponent < 2.4)) return std::nullopt;
-    return exponent;
+// XMP holds pictures as Base64, which may be broken into lines.
+bool holds_picture(const std::string& xmp) {
+    constexpr std::string_view base64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    int run = 0;
+    for (const char letter :
+         replace_all(replace_all(replace_all(xmp, "&#xA;", ""), "&#xD;", ""), "&#10;", "")) {
+        if (letter != '\n' && letter != '\r')
+            run = base64.find(letter) != std::string_view::npos ? run + 1 : 0;
+        if (run > 200) return true;
+    }
+    return xmp.find("Thumbnails") != std::string::npos;
 }
 
 }  // namespace
 
-int exif_orientation([[maybe_unused]] std::span<const std::uint8_t> block) {
-    int orientation = 1;
-#ifdef GLBLUR_HAS_EXIF
-    std::vector<std::uint8_t> bytes{'E', 'x', 'i', 'f', 0, 0};
-    if (block.size() >= bytes.size() && std::equal(bytes.begin(), bytes.end(), block.begin()))
-        block = block.subspan(bytes.size());
-    std::ranges::copy(block, std::back_inserter(bytes));
-    ExifData* data = exif_data_new_from_data(bytes.data(), static_cast<unsigned>(bytes.size()));
-    if (data == nullptr) return orientation;
-    const ExifEntry* entry = exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
-    if (entry != nullptr && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2) {
-        orientation = exif_get_short(entry->data, exif_data_get_byte_order(data));
-    }
-    exif_data_unref(data);
-#endif
-    return orientation;
+void drop_private_metadata(Metadata& metadata) {
+    metadata.exif.clear();
+    metadata.xmp.clear();
 }
 
-void adopt_icc_profile(Image& image, std::span<const std::uint8_t> profile, Notices& notices) {
-    if (profile.empty()) return;
-    constexpr std::size_t header_bytes = 132;
-    constexpr std::size_t color_space_at = 16;
-    const bool is_grey = image.layout.is_grey();
-    if (profile.size() < header_bytes ||
-        std::memcmp(&profile[color_space_at], is_grey ? "GRAY" : "RGB ", 4) != 0) {
-        notices.push_back(cat("its ICC profile is not for ", is_grey ? "grey" : "RGB",
-                              " pixels and is left out, so colours may shift"));
-        return;
+void drop_thumbnails(Metadata& metadata, Notices& notices) {
+    if (holds_picture(metadata.xmp)) {
+        notices.emplace_back("its XMP may hold a picture, and is left out");
+        metadata.xmp.clear();
     }
-    image.color.icc_profile.assign(profile.begin(), profile.end());
-    image.color.exponent = profile_exponent(profile, is_grey);
+    for (char turn = '2'; turn <= '8'; ++turn) {
+        for (const char* start : {"tiff:Orientation=\"", "tiff:Orientation='", "tiff:Orientation>"})
+            metadata.xmp = replace_all(metadata.xmp, cat(start, turn), cat(start, '1'));
+    }
 }
 
 }  // namespace glblur::image
+
+#ifdef GLBLUR_HAS_EXIF
+#include <libexif/exif-data.h>
+
+#include <cstring>
+#include <utility>
+
+namespace glblur::image {
+namespace {
+
+constexpr std::array<std::uint8_t, 6> exif_prefix{'E', 'x', 'i', 'f', 0, 0};
+constexpr int uncalibrated = 0xFFFF;
+
+class Exif {
+public:
+    explicit Exif(std::span<const std::uint8_t> block) : data_(exif_data_new(), exif_data_unref) {
+        if (!data_) throw std::bad_alloc();
+        exif_data_unset_option(data_.get(), EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);
+        if (block.empty()) return;
+        std::vector<std::uint8_t> bytes(exif_prefix.begin(), exif_prefix.end());
+        std::ranges::copy(block, std::back_inserter(bytes));
+        exif_data_load_data(data_.get(), bytes.data(), static_cast<unsigned>(bytes.size()));
+    }
+
+    // 0 if it is not there.
+    [[nodiscard]] double number(ExifIfd directory, ExifTag tag) const {
+        const ExifEntry* entry = exif_content_get_entry(data_->ifd[directory], tag);
+        if (entry == nullptr || entry->size < exif_format_get_size(entry->format)) return 0.0;
+        if (entry->format == EXIF_FORMAT_SHORT) return exif_get_short(entry->data, order());
+        if (entry->format == EXIF_FORMAT_LONG) return exif_get_long(entry->data, order());
+        if (entry->format != EXIF_FORMAT_RATIONAL) return 0.0;
+        const ExifRational ratio = exif_get_rational(entry->data, order());
+        return ratio.denominator != 0 ? 1.0 * ratio.numerator / ratio.denominator : 0.0;
+    }
+
+    [[nodiscard]] ExifTexts texts(ExifIfd directory) const {
+        ExifTexts found;
+        for (const ExifEntry* entry : entries(directory)) {
+            if (entry->format == EXIF_FORMAT_ASCII)
+                found[entry->tag].assign(entry->data, std::find(entry->data, entry->data + entry->size, 0));
+        }
+        return found;
+    }
+
+    void set_text(ExifIfd directory, ExifTag tag, const std::string& text) {
+        std::memcpy(add(directory, tag, EXIF_FORMAT_ASCII, text.size() + 1), text.c_str(), text.size() + 1);
+    }
+    void set_short(ExifIfd directory, ExifTag tag, ExifShort value) {
+        exif_set_short(add(directory, tag, EXIF_FORMAT_SHORT, 1), order(), value);
+    }
+    void set_ratio(ExifIfd directory, ExifTag tag, double value) {
+        exif_set_rational(add(directory, tag, EXIF_FORMAT_RATIONAL, 1), order(),
+                          {static_cast<ExifLong>(std::lround(100 * value)), 100});
+    }
+
+    // Previews hide in makers' notes and in Photoshop's blocks too, so no long block of unknown bytes stays.
+    // Nor does what tells how the old pixels were stored.
+    void drop_pictures() {
+        for (int directory = 0; directory < EXIF_IFD_COUNT; ++directory) {
+            for (ExifEntry* entry : entries(static_cast<ExifIfd>(directory))) {
+                const int tag = entry->tag;
+                const bool is_of_storage =
+                    directory == EXIF_IFD_0
+                        ? tag < 0x10D || (tag >= 0x111 && tag <= 0x117) || tag == EXIF_TAG_SUB_IFDS
+                        : tag == EXIF_TAG_PIXEL_X_DIMENSION || tag == EXIF_TAG_PIXEL_Y_DIMENSION;
+                const bool is_opaque = entry->format != EXIF_FORMAT_ASCII && entry->size > 300;
+                if (directory == EXIF_IFD_1 || tag == EXIF_TAG_MAKER_NOTE || is_opaque || is_of_storage)
+                    exif_content_remove_entry(data_->ifd[directory], entry);
+            }
+        }
+        std::free(std::exchange(data_->data, nullptr));
+        data_->size = 0;
+    }
+
+    [[nodiscard]] std::vector<std::uint8_t> block() const {
+        unsigned char* bytes = nullptr;
+        unsigned length = 0;
+        exif_data_save_data(data_.get(), &bytes, &length);
+        const std::unique_ptr<void, decltype(&std::free)> owner(bytes, std::free);
+        return {bytes + std::min<std::size_t>(length, exif_prefix.size()), bytes + length};
+    }
+
+private:
+    [[nodiscard]] ExifByteOrder order() const { return exif_data_get_byte_order(data_.get()); }
+
+    [[nodiscard]] std::vector<ExifEntry*> entries(ExifIfd directory) const {
+        return {data_->ifd[directory]->entries,
+                data_->ifd[directory]->entries + data_->ifd[directory]->count};
+    }
+
+    unsigned char* add(ExifIfd directory, ExifTag tag, ExifFormat format, std::size_t count) {
+        exif_content_remove_entry(data_->ifd[directory], exif_content_get_entry(data_->ifd[directory], tag));
+        const std::unique_ptr<ExifEntry, decltype(&exif_entry_unref)> entry(exif_entry_new(),
+                                                                            exif_entry_unref);
+        entry->tag = tag;
+        entry->format = format;
+        entry->components = count;
+        entry->size = static_cast<unsigned>(count * exif_format_get_size(format));
+        entry->data = static_cast<unsigned char*>(std::calloc(entry->size, 1));
+        exif_content_add_entry(data_->ifd[directory], entry.get());
+        return entry->data;
+    }
+
+    std::unique_ptr<ExifData, decltype(&exif_data_unref)> data_;
+};
+
+}  // namespace
+
+int adopt_exif(Image& image, std::span<const std::uint8_t> block, Notices& notices) {
+    if (block.size() >= exif_prefix.size() &&
+        std::ranges::equal(block.first(exif_prefix.size()), exif_prefix))
+        block = block.subspan(exif_prefix.size());
+    if (block.empty()) return 1;
+    Metadata& metadata = image.metadata;
+    metadata.exif.assign(block.begin(), block.end());
+    const Exif exif(block);
+    const double unit = exif.number(EXIF_IFD_0, EXIF_TAG_RESOLUTION_UNIT);
+    if (!metadata.dots_per_inch && unit != 1)
+        metadata.set_resolution(exif.number(EXIF_IFD_0, EXIF_TAG_X_RESOLUTION),
+                                exif.number(EXIF_IFD_0, EXIF_TAG_Y_RESOLUTION), unit == 3 ? 2.54 : 1.0);
+    // The first is DCF's mark, and the second that of some older cameras.
+    const double space = exif.number(EXIF_IFD_EXIF, EXIF_TAG_COLOR_SPACE);
+    metadata.has_adobe_rgb_mark =
+        (space != 1 && exif.texts(EXIF_IFD_INTEROPERABILITY)[EXIF_TAG_INTEROPERABILITY_INDEX] == "R03") ||
+        space == 2;
+    if (metadata.has_adobe_rgb_mark && image.color.icc_profile.empty()) adopt_adobe_rgb(image, notices);
+    const double orientation = exif.number(EXIF_IFD_0, EXIF_TAG_ORIENTATION);
+    return orientation >= 1 && orientation <= 8 ? static_cast<int>(orientation) : 1;
+}
+
+std::vector<std::uint8_t> exif_to_write(const Metadata& metadata, bool needs_resolution) {
+    // Writers put 72 where they have nothing to say.
+    needs_resolution &= metadata.dots_per_inch && std::lround((*metadata.dots_per_inch)[0]) != 72;
+    if (metadata.exif.empty() && !metadata.has_adobe_rgb_mark && !needs_resolution) return {};
+    Exif exif(metadata.exif);
+    exif.drop_pictures();
+    exif.set_short(EXIF_IFD_0, EXIF_TAG_ORIENTATION, 1);
+    if (metadata.dots_per_inch) {
+        exif.set_ratio(EXIF_IFD_0, EXIF_TAG_X_RESOLUTION, (*metadata.dots_per_inch)[0]);
+        exif.set_ratio(EXIF_IFD_0, EXIF_TAG_Y_RESOLUTION, (*metadata.dots_per_inch)[1]);
+        exif.set_short(EXIF_IFD_0, EXIF_TAG_RESOLUTION_UNIT, 2);
+    }
+    if (metadata.has_adobe_rgb_mark) {
+        exif.set_short(EXIF_IFD_EXIF, EXIF_TAG_COLOR_SPACE, uncalibrated);
+        exif.set_text(EXIF_IFD_INTEROPERABILITY, EXIF_TAG_INTEROPERABILITY_INDEX, "R03");
+    }
+    return exif.block();
+}
+
+ExifTexts exif_texts(std::span<const std::uint8_t> block) {
+    return Exif(block).texts(EXIF_IFD_0);
+}
+
+std::vector<std::uint8_t> exif_of_texts(const ExifTexts& texts) {
+    Exif exif({});
+    for (const auto& [tag, text] : texts) exif.set_text(EXIF_IFD_0, static_cast<ExifTag>(tag), text);
+    return texts.empty() ? std::vector<std::uint8_t>() : exif.block();
+}
+
+}  // namespace glblur::image
+#else
+namespace glblur::image {
+
+int adopt_exif(Image& /*image*/, std::span<const std::uint8_t> block, Notices& notices) {
+    if (!block.empty())
+        notices.emplace_back("this build has no libexif, so the file's orientation is ignored");
+    return 1;
+}
+
+std::vector<std::uint8_t> exif_to_write(const Metadata& /*metadata*/, bool /*needs_resolution*/) {
+    return {};
+}
+
+ExifTexts exif_texts(std::span<const std::uint8_t> /*block*/) {
+    return {};
+}
+
+std::vector<std::uint8_t> exif_of_texts(const ExifTexts& /*texts*/) {
+    return {};
+}
+
+}  // namespace glblur::image
+#endif

@@ -4,16 +4,27 @@
 #include <cmath>
 #include <cstring>
 
-#include "base/srgb.hpp"
-
 namespace glblur::image {
 namespace {
 
 Image like(const Image& image, std::int64_t width, std::int64_t height, Layout layout) {
     Image result(width, height, layout);
     result.color = image.color;
+    result.metadata = image.metadata;
     result.was_half_float = image.was_half_float;
     return result;
+}
+
+template <class Change>
+void change_each_color(Image& image, Change change) {
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) {
+            std::array<double, 4> samples = samples_at(image, x, y);
+            change_colors(samples,
+                          [&](double value, int channel) { return change(value, channel, samples[3]); });
+            set_samples(image, x, y, samples);
+        }
+    }
 }
 
 }  // namespace
@@ -29,14 +40,6 @@ std::array<double, 4> samples_at(const Image& image, int x, int y) {
     const int step = layout.is_grey() ? 0 : 1;
     return {sample(0), sample(step), sample(2 * step),
             layout.has_alpha() ? sample(layout.channels - 1) : 1.0};
-}
-
-double to_light(double code, const Color& color) {
-    return color.exponent ? std::pow(code, *color.exponent) : core::srgb_decode(code);
-}
-
-double to_code(double light, const Color& color) {
-    return color.exponent ? std::pow(std::max(light, 0.0), 1.0 / *color.exponent) : core::srgb_encode(light);
 }
 
 void set_samples(Image& image, int x, int y, std::array<double, 4> samples, double rounding) {
@@ -58,7 +61,7 @@ void set_samples(Image& image, int x, int y, std::array<double, 4> samples, doub
 Image convert(const Image& image, Layout layout, const Color& color) {
     const bool from_floats = image.layout.depth == Depth::floats;
     const bool to_floats = layout.depth == Depth::floats;
-    const bool same_curve = from_floats == to_floats && (to_floats || color.exponent == image.color.exponent);
+    const bool same_curve = from_floats == to_floats && (to_floats || color.curves == image.color.curves);
     Image result = like(image, image.width, image.height, layout);
     result.color = color;
     if (same_curve && layout == image.layout) {
@@ -68,13 +71,13 @@ Image convert(const Image& image, Layout layout, const Color& color) {
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) {
             std::array<double, 4> samples = samples_at(image, x, y);
-            const double alpha = samples[3];
+            const double alpha = image.color.alpha_is_data ? 1.0 : samples[3];
             if (!same_curve) {
-                change_colors(samples, [&](double value) {
-                    const double light = !from_floats  ? to_light(value, image.color)
+                change_colors(samples, [&](double value, int channel) {
+                    const double light = !from_floats  ? to_light(value, image.color, channel)
                                          : alpha > 0.0 ? value / alpha
                                                        : 0.0;
-                    return to_floats ? light * alpha : to_code(light, color);
+                    return to_floats ? light * alpha : to_code(light, color, channel);
                 });
             }
             set_samples(result, x, y, samples);
@@ -83,13 +86,44 @@ Image convert(const Image& image, Layout layout, const Color& color) {
     return result;
 }
 
+Image with_alpha(const Image& colors, const Image& alpha) {
+    Image result =
+        like(colors, colors.width, colors.height, {colors.layout.channels + 1, colors.layout.depth});
+    for (int y = 0; y < result.height; ++y) {
+        for (int x = 0; x < result.width; ++x) {
+            std::array<double, 4> samples = samples_at(colors, x, y);
+            samples[3] = samples_at(alpha, x, y)[0];
+            set_samples(result, x, y, samples);
+        }
+    }
+    return result;
+}
+
+void premultiply(Image& image) {
+    change_each_color(image, [](double value, int /*channel*/, double alpha) { return value * alpha; });
+}
+
+void unpremultiply(Image& image) {
+    change_each_color(image, [](double value, int /*channel*/, double alpha) {
+        return alpha > 0.0 ? value / alpha : value;
+    });
+}
+
+void change_curve_of_floats(Image& image, double (*curve)(double, const Color&, int)) {
+    change_each_color(image, [&](double value, int channel, double alpha) {
+        const double weight = alpha > 0.0 && !image.color.alpha_is_data ? alpha : 1.0;
+        return curve(value / weight, image.color, channel) * weight;
+    });
+}
+
 Image flatten(const Image& image) {
     Image result = like(image, image.width, image.height, {image.layout.channels - 1, image.layout.depth});
     const bool is_premultiplied = image.layout.depth == Depth::floats;
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) {
             std::array<double, 4> samples = samples_at(image, x, y);
-            change_colors(samples, [&](double value) {
+            if (image.color.alpha_is_data) samples[3] = 1.0;
+            change_colors(samples, [&](double value, int /*channel*/) {
                 return value * (is_premultiplied ? 1.0 : samples[3]) + 1.0 - samples[3];
             });
             set_samples(result, x, y, samples);
@@ -105,6 +139,10 @@ Image pad(const Image& image, std::array<int, 2> border) {
         for (int x = 0; x < image.width; ++x)
             set_samples(result, x + border[0], y + border[1], samples_at(image, x, y));
     }
+    if (std::optional<Metadata::Windows>& windows = result.metadata.exr_windows) {
+        for (int corner = 0; corner < 4; ++corner) windows->display[corner] += border[corner % 2];
+        windows->origin = {windows->origin[0] - border[0], windows->origin[1] - border[1]};
+    }
     return result;
 }
 
@@ -115,6 +153,7 @@ Image orient(Image image, int orientation) {
     const bool flips_y = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
     Image result = like(image, transposes ? image.height : image.width,
                         transposes ? image.width : image.height, image.layout);
+    if (transposes && result.metadata.dots_per_inch) std::ranges::reverse(*result.metadata.dots_per_inch);
     const std::size_t bytes = image.layout.pixel_bytes();
     for (int y = 0; y < image.height; ++y) {
         const int row = flips_y ? image.height - 1 - y : y;
@@ -162,18 +201,21 @@ bool is_opaque(const Image& image) {
     if (!image.layout.has_alpha()) return true;
     const int channels = image.layout.channels;
     for (int y = 0; y < image.height; ++y) {
-        for (int x = 0; x < image.width; ++x) {
-            const bool opaque = image.layout.depth == Depth::bits8
-                                    ? image.row(y)[(x + 1) * channels - 1] == 255
-                                    : samples_at(image, x, y)[3] == 1.0;
-            if (!opaque) return false;
+        unsigned all = 255;
+        if (image.layout.depth == Depth::bits8) {
+            const std::uint8_t* row = image.row(y);
+            for (int at = channels - 1; at < image.width * channels; at += channels) all &= row[at];
+        } else {
+            for (int x = 0; x < image.width; ++x) all &= samples_at(image, x, y)[3] == 1.0 ? 255 : 0;
         }
+        if (all != 255) return false;
     }
     return true;
 }
 
 float brightest_value(const Image& image) {
-    if (image.layout.depth != Depth::floats) return 1.0f;
+    if (image.layout.depth != Depth::floats)
+        return std::max(1.0f, static_cast<float>(to_light(1.0, image.color, 1)));
     return std::max(1.0f, std::ranges::max(std::span(image.row<float>(0), image.bytes() / sizeof(float))));
 }
 

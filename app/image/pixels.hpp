@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "image/image.hpp"
+#include "image/color.hpp"
 
 namespace glblur::image {
 
@@ -19,18 +19,25 @@ inline double top_code(Depth depth) {
     return depth == Depth::bits8 ? 255.0 : 65535.0;
 }
 
-double to_light(double code, const Color& color);
-double to_code(double light, const Color& color);
-
 template <class Change>
 void change_colors(std::array<double, 4>& samples, Change change) {
-    for (int channel = 0; channel < 3; ++channel) samples[channel] = change(samples[channel]);
+    for (int channel = 0; channel < 3; ++channel) samples[channel] = change(samples[channel], channel);
 }
 
 // The same picture in another layout, or with another curve. Keeps the colour of transparent pixels.
 Image convert(const Image& image, Layout layout, const Color& color);
 
-// Drops alpha by laying the picture over white.
+// `alpha` is one channel of the same size and depth.
+Image with_alpha(const Image& colors, const Image& alpha);
+
+// Multiplies the colours by alpha, or divides them by it.
+void premultiply(Image& image);
+void unpremultiply(Image& image);
+
+// Floats hold light in memory, and the codes of their profile in a file.
+void change_curve_of_floats(Image& image, double (*curve)(double, const Color&, int));
+
+// Drops alpha, by laying the picture over white unless it is data.
 Image flatten(const Image& image);
 
 // With a transparent border of this width on each axis.

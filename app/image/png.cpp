@@ -15,7 +15,8 @@ namespace {
 
 // Chunks that only newer versions of libpng know.
 constexpr std::array<png_byte, 10> extra_chunks{'c', 'I', 'C', 'P', 0, 'a', 'c', 'T', 'L', 0};
-constexpr int linear_transfer = 8;  // in ITU-T H.273
+constexpr double metres_in_an_inch = 0.0254;
+constexpr const char* xmp_key = "XML:com.adobe.xmp";
 
 struct PngTrouble {
     std::jmp_buf target{};
@@ -45,7 +46,9 @@ void read_color(png_structp png, png_infop info, Image& image, Notices& notices)
     } else {
         if (png_get_gAMA(png, info, &gamma) != 0) color.png_gamma = gamma;
         // Files that say 2.2 mean sRGB.
-        if (gamma > 0.0 && std::abs(1.0 / gamma - 2.2) > 0.05) color.exponent = 1.0 / gamma;
+        if (gamma > 0.0 && std::abs(1.0 / gamma - 2.2) > 0.05)
+            color.curves =
+                curves_from([gamma](double code, int /*channel*/) { return std::pow(code, 1.0 / gamma); });
         if (png_get_cHRM(png, info, xy.data(), &xy[1], &xy[2], &xy[3], &xy[4], &xy[5], &xy[6], &xy[7]) != 0)
             color.primaries = xy;
     }
@@ -55,11 +58,41 @@ void read_color(png_structp png, png_infop info, Image& image, Notices& notices)
     for (const png_unknown_chunk& chunk : std::span(chunks, count)) {
         if (std::memcmp(chunk.name, "acTL", 4) == 0) notices.emplace_back(first_frame_notice);
         if (std::memcmp(chunk.name, "cICP", 4) != 0 || chunk.size != 4) continue;
-        color.png_cicp.assign(chunk.data, chunk.data + chunk.size);
-        if (chunk.data[1] == linear_transfer) color.exponent = 1.0;
-        if (chunk.data[1] == 16 || chunk.data[1] == 18)
-            notices.emplace_back("its PQ or HLG curve is blurred as if it were sRGB's");
+        // This chunk outranks the older ones.
+        if (color.icc_profile.empty()) color = {};
+        adopt_cicp(image, chunk.data[0], chunk.data[1], notices);
+        color.cicp.assign(chunk.data, chunk.data + chunk.size);
     }
+}
+
+// Returns the orientation.
+int read_metadata(png_structp png, png_infop info, Image& image, Notices& notices) {
+    image.metadata.set_resolution(png_get_x_pixels_per_meter(png, info),
+                                  png_get_y_pixels_per_meter(png, info), metres_in_an_inch);
+    png_textp texts = nullptr;
+    const int count = png_get_text(png, info, &texts, nullptr);
+    for (const png_text& text : std::span(texts, count)) {
+        if (std::strcmp(text.key, xmp_key) == 0) image.metadata.xmp = text.text;
+    }
+    png_bytep exif = nullptr;
+    png_uint_32 length = 0;
+    png_get_eXIf_1(png, info, &length, &exif);
+    return adopt_exif(image, {exif, length}, notices);
+}
+
+void write_metadata(png_structp png, png_infop info, const Metadata& metadata,
+                    std::vector<std::uint8_t>& exif) {
+    if (metadata.dots_per_inch) {
+        const auto [across, down] = *metadata.dots_per_inch;
+        png_set_pHYs(png, info, std::lround(across / metres_in_an_inch),
+                     std::lround(down / metres_in_an_inch), PNG_RESOLUTION_METER);
+    }
+    if (!exif.empty()) png_set_eXIf_1(png, info, static_cast<png_uint_32>(exif.size()), exif.data());
+    png_text xmp{};
+    xmp.compression = PNG_ITXT_COMPRESSION_NONE;
+    xmp.key = const_cast<char*>(xmp_key);
+    xmp.text = const_cast<char*>(metadata.xmp.c_str());
+    if (!metadata.xmp.empty()) png_set_text(png, info, &xmp, 1);
 }
 
 void write_color(png_structp png, png_infop info, const Color& color) {
@@ -74,8 +107,7 @@ void write_color(png_structp png, png_infop info, const Color& color) {
         png_set_cHRM(png, info, xy[0], xy[1], xy[2], xy[3], xy[4], xy[5], xy[6], xy[7]);
     }
     png_write_info(png, info);
-    if (!color.png_cicp.empty())
-        png_write_chunk(png, extra_chunks.data(), color.png_cicp.data(), color.png_cicp.size());
+    if (!color.cicp.empty()) png_write_chunk(png, extra_chunks.data(), color.cicp.data(), color.cicp.size());
 }
 
 }  // namespace
@@ -112,14 +144,14 @@ Image read_png(std::FILE* file, Notices& notices) {
         for (int pass = 0; pass < passes; ++pass) {
             for (int y = 0; y < image.height; ++y) png_read_row(png, image.row(y), nullptr);
         }
-        png_read_end(png, info);
     });
+    if (!runs_without_jump(trouble.target, [&] { png_read_end(png, info); })) {
+        if (std::feof(file) == 0) fail_damaged("PNG", trouble.message.data());
+        notices.emplace_back(no_trailer_notice);
+    }
     read_color(png, info, image, notices);
-
-    png_bytep exif = nullptr;
-    png_uint_32 length = 0;
-    if (png_get_eXIf_1(png, info, &length, &exif) == 0) return image;
-    return orient(std::move(image), exif_orientation({exif, length}));
+    const int orientation = read_metadata(png, info, image, notices);
+    return orient(std::move(image), orientation);
 }
 
 void write_png(std::FILE* file, const Image& image, Quality /*quality*/) {
@@ -127,6 +159,7 @@ void write_png(std::FILE* file, const Image& image, Quality /*quality*/) {
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &trouble, on_error, ignore_warning);
     png_infop info = png_create_info_struct(png);
     const AtExit release([&] { png_destroy_write_struct(&png, &info); });
+    std::vector<std::uint8_t> exif = exif_to_write(image.metadata, false);
     const bool written =
         info != nullptr && runs_without_jump(trouble.target, [&] {
             png_init_io(png, file);
@@ -139,6 +172,7 @@ void write_png(std::FILE* file, const Image& image, Quality /*quality*/) {
                          (image.layout.is_grey() ? 0 : PNG_COLOR_MASK_COLOR) |
                              (image.layout.has_alpha() ? PNG_COLOR_MASK_ALPHA : 0),
                          PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+            write_metadata(png, info, image.metadata, exif);
             write_color(png, info, image.color);
             if constexpr (std::endian::native == std::endian::little) png_set_swap(png);
             for (int y = 0; y < image.height; ++y) png_write_row(png, image.row(y));

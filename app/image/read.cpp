@@ -16,7 +16,7 @@ struct Readable {
     const char* format;
     std::size_t offset;
     std::string_view signature;
-    Image (*read)(std::FILE*, Notices&);
+    Image (*read)(std::FILE*, Notices&);  // null for OpenEXR, which takes a layer too
 };
 
 constexpr auto readable_formats = std::to_array<Readable>({
@@ -27,7 +27,13 @@ constexpr auto readable_formats = std::to_array<Readable>({
     {"tif", 0, "MM\0*"sv, read_tiff},
     {"tif", 0, "II+\0"sv, read_tiff},
     {"tif", 0, "MM\0+"sv, read_tiff},
-    {"exr", 0, "v/1\x01", read_exr},
+    {"exr", 0, "v/1\x01", nullptr},
+    {"avif", 4, "ftypavi", read_heif},
+    {"heic", 4, "ftyphe", read_heif},
+    {"heic", 4, "ftypmif1", read_heif},
+    {"heic", 4, "ftypmsf1", read_heif},
+    {"jxl", 0, "\xFF\x0A", read_jxl},
+    {"jxl", 4, "JXL ", read_jxl},
     {"hdr", 0, "#?R", read_hdr},
     {"gif", 0, "GIF8", read_gif},
     {"bmp", 0, "BM", read_bmp},
@@ -42,15 +48,13 @@ struct Foreign {
 
 constexpr const char* any_converter = "magick IN OUT.png";
 constexpr auto foreign_formats = std::to_array<Foreign>({
-    {"AVIF", 4, "ftypavi", "avifdec IN OUT.png"},
-    {"HEIC", 4, "ftyphe", "heif-convert IN OUT.png"},
-    {"HEIF or AVIF", 4, "ftypmif1", "heif-convert IN OUT.png"},
     {"Canon raw", 4, "ftypcrx", "darktable-cli IN OUT.tif"},
     {"Canon raw", 8, "CR\2", "darktable-cli IN OUT.tif"},
+    {"Fujifilm raw", 0, "FUJIFILM", "darktable-cli IN OUT.tif"},
+    {"Olympus raw", 0, "IIRO", "darktable-cli IN OUT.tif"},
+    {"Panasonic raw", 0, "IIU\0"sv, "darktable-cli IN OUT.tif"},
     {"MP4 or QuickTime video", 4, "ftyp", "ffmpeg -i IN -frames:v 1 OUT.png, or see --raw"},
     {"Matroska or WebM video", 0, "\x1A\x45\xDF\xA3", "ffmpeg -i IN -frames:v 1 OUT.png, or see --raw"},
-    {"JPEG XL", 0, "\xFF\x0A", "djxl IN OUT.png"},
-    {"JPEG XL", 4, "JXL ", "djxl IN OUT.png"},
     {"JPEG 2000", 4, "jP  ", "opj_decompress -i IN -o OUT.png"},
     {"JPEG 2000", 0, "\xFF\x4F\xFF\x51", "opj_decompress -i IN -o OUT.png"},
     {"PDF", 0, "%PDF", "pdftoppm -png IN OUT"},
@@ -83,45 +87,51 @@ bool is_tga(std::string_view start) {
            is_one_of(16, "\x08\x0F\x10\x18\x20");
 }
 
-Image read_tga(std::FILE* file, Notices& notices) {
-    // stb follows the flag for rows from the top, but not the one for columns from the right.
-    const bool starts_at_right = (read_start(file, 18).back() & 0x10U) != 0;
-    return orient(read_with_stb(file, notices), starts_at_right ? 2 : 1);
+void finish_floats(Loaded& loaded, const ReadOptions& options) {
+    Image& image = loaded.image;
+    if (const std::size_t count = replace_non_finite(image))
+        loaded.notices.push_back(cat(count, count == 1 ? " pixel" : " pixels",
+                                     " with NaN or infinity took the mean of the pixels around"));
+    if (!image.color.icc_profile.empty()) change_curve_of_floats(image, to_light);
+    if (image.color.alpha_is_data && !options.alpha_is_data) premultiply(image);
 }
 
 Readable identify(std::string_view start) {
     if (start.empty()) fail("the file is empty");
+    const auto readable = std::ranges::find_if(readable_formats, [start](const Readable& format) {
+        return has_signature(start, format.offset, format.signature);
+    });
+    // Canon's raw files begin as TIFF does, and HEIF as video does.
+    if (readable != readable_formats.end() && !has_signature(start, 8, "CR\2")) return *readable;
     for (const Foreign& format : foreign_formats) {
-        if (has_signature(start, format.offset, format.signature)) {
+        if (has_signature(start, format.offset, format.signature))
             fail("this is ", format.name, ", which glblur does not read; convert it first: ", format.command);
-        }
-    }
-    for (const Readable& format : readable_formats) {
-        if (has_signature(start, format.offset, format.signature)) return format;
     }
     if (is_pnm(start)) return {"pnm", 0, "", read_pnm};
     if (is_tga(start)) return {"tga", 0, "", read_tga};
     if (start.find("<svg") != std::string_view::npos)
         fail("this is SVG, which glblur does not read; convert it first: rsvg-convert IN -o OUT.png");
     fail(
-        "this is no picture that glblur knows; it reads PNG, JPEG, WebP, TIFF, BMP, TGA, GIF, PNM, Radiance "
+        "this is no picture that glblur knows; it reads PNG, JPEG, WebP, HEIC, AVIF, JPEG XL, TIFF, BMP, "
+        "TGA, GIF, PNM, Radiance "
         "HDR and OpenEXR");
 }
 
 }  // namespace
 
-Loaded read_image(const std::string& path) {
+Loaded read_image(const std::string& path, const ReadOptions& options) {
     const std::string name = path == "-" ? "standard input" : path;
     try {
         const File file = open_seekable(path);
         const std::vector<std::uint8_t> start = read_start(file.get(), 2048);
         const Readable format = identify({reinterpret_cast<const char*>(start.data()), start.size()});
         Loaded loaded{.image = {}, .format = format.format};
-        loaded.image = format.read(file.get(), loaded.notices);
-        if (const std::size_t count = replace_non_finite(loaded.image)) {
-            loaded.notices.push_back(cat(count, count == 1 ? " pixel" : " pixels",
-                                         " with NaN or infinity took the mean of the pixels around"));
-        }
+        loaded.image = format.read != nullptr ? format.read(file.get(), loaded.notices)
+                                              : read_exr(file.get(), options.layer, loaded.notices);
+        if (format.read != nullptr && !options.layer.empty())
+            loaded.notices.emplace_back("only OpenEXR has layers; --layer is ignored");
+        if (loaded.image.layout.depth == Depth::floats) finish_floats(loaded, options);
+        loaded.image.color.alpha_is_data = options.alpha_is_data;
         for (std::string& notice : loaded.notices) notice = cat(name, ": ", notice);
         return loaded;
     } catch (const std::bad_alloc&) {

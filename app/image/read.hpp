@@ -11,7 +11,12 @@ struct Loaded {
     Notices notices{};
 };
 
+struct ReadOptions {
+    std::string layer{};  // of an OpenEXR file
+    bool alpha_is_data = false;
+};
+
 // Upright, and with only finite values. Failures and notices begin with the path.
-Loaded read_image(const std::string& path);
+Loaded read_image(const std::string& path, const ReadOptions& options = {});
 
 }  // namespace glblur::image

@@ -44,9 +44,15 @@ std::int64_t skip_blocks(std::FILE* file) {
     return length == EOF ? 0 : bytes;
 }
 
+struct GifOutline {
+    int frames = 0;
+    std::array<int, 4> first_frame{};  // left, top, width and height
+    bool lacks_trailer = false;
+};
+
 // Counts no further than two. stb fills the whole canvas before it reads a frame, which takes seconds for a
 // large one, so a first frame that cannot be whole is refused here.
-int count_gif_frames(std::FILE* file) {
+GifOutline outline_gif(std::FILE* file) {
     const auto skip_palette = [file](int flags) {
         std::fseek(file, (flags & 0x80) != 0 ? 6 << (flags & 7) : 0, SEEK_CUR);
     };
@@ -60,55 +66,23 @@ int count_gif_frames(std::FILE* file) {
     check_dimensions(width, read_side());
     skip_palette(std::fgetc(file));
     std::fseek(file, 2, SEEK_CUR);
-    int frames = 0;
+    GifOutline outline;
     for (int kind = 0; (kind = std::fgetc(file)) == ',' || kind == '!';) {
         std::int64_t pixels = 0;
         if (kind == ',') {
-            if (++frames == 2) break;
-            std::fseek(file, 4, SEEK_CUR);
-            pixels = read_side();
-            pixels *= read_side();
+            if (++outline.frames == 2) break;
+            for (int& side : outline.first_frame) side = read_side();
+            pixels = std::int64_t{outline.first_frame[2]} * outline.first_frame[3];
             skip_palette(std::fgetc(file));
         }
         std::fgetc(file);
         constexpr int most_pixels_per_byte = 4096;  // above the best that 12-bit LZW can do
         if (skip_blocks(file) * most_pixels_per_byte < pixels) fail_cut_off();
     }
-    if (frames == 0) fail_damaged("GIF", "it has no frame");
+    if (outline.frames == 0) fail_damaged("GIF", "it has no frame");
+    outline.lacks_trailer = std::feof(file) != 0;
     std::rewind(file);
-    return frames;
-}
-
-// stb takes a file without the newer run lengths as plain pixels, so it would misread the older kind.
-void refuse_old_run_lengths(std::FILE* file) {
-    const std::vector<std::uint8_t> bytes = read_start(file, 1 << 16);
-    const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-    const std::size_t blank_line = text.find("\n\n");
-    const std::size_t end =
-        blank_line == std::string_view::npos ? blank_line : text.find('\n', blank_line + 2);
-    if (end == std::string_view::npos) return;
-    if (text.substr(0, end).find("FORMAT=32-bit_rle_xyze") != std::string_view::npos ||
-        text.substr(blank_line + 2, 2) != "-Y" ||
-        text.substr(blank_line, end - blank_line).find("+X") == std::string_view::npos) {
-        fail(
-            "a Radiance file in XYZ, or not stored from its top left, cannot be read; convert it with "
-            "ra_xyze or pflip");
-    }
-    if (text.substr(end + 1).starts_with("\2\2")) return;
-    int width = 0;
-    int height = 0;
-    if (stbi_info_from_memory(bytes.data(), static_cast<int>(bytes.size()), &width, &height, nullptr) != 0)
-        check_dimensions(width, height);
-    std::fseek(file, static_cast<long>(end + 1), SEEK_SET);
-    for (std::array<std::uint8_t, 4> pixel{}; std::fread(pixel.data(), 4, 1, file) == 1;) {
-        if (pixel[0] == 1 && pixel[1] == 1 && pixel[2] == 1) {
-            fail(
-                "this Radiance file has old-style run lengths; rewrite it with Radiance's ra_rgbe -r, or "
-                "convert it to OpenEXR");
-        }
-    }
-    if (file_size(file) < static_cast<std::int64_t>(end) + 1 + 4LL * width * height) fail_cut_off();
-    std::rewind(file);
+    return outline;
 }
 
 }  // namespace
@@ -140,15 +114,12 @@ Image read_with_stb(std::FILE* file, Notices& /*notices*/) {
     if (stbi_info_from_memory(start.data(), length, &width, &height, &channels) != 0)
         check_dimensions(width, std::abs(height));
 
-    const Depth depth = stbi_is_hdr_from_memory(start.data(), length) != 0      ? Depth::floats
-                        : stbi_is_16_bit_from_memory(start.data(), length) != 0 ? Depth::bits16
-                                                                                : Depth::bits8;
+    const Depth depth = stbi_is_16_bit_from_memory(start.data(), length) != 0 ? Depth::bits16 : Depth::bits8;
     const auto load = [&](auto function) -> const void* {
         return function(&callbacks, file, &width, &height, &channels, 0);
     };
-    const void* pixels = depth == Depth::floats   ? load(stbi_loadf_from_callbacks)
-                         : depth == Depth::bits16 ? load(stbi_load_16_from_callbacks)
-                                                  : load(stbi_load_from_callbacks);
+    const void* pixels =
+        depth == Depth::bits16 ? load(stbi_load_16_from_callbacks) : load(stbi_load_from_callbacks);
     if (pixels == nullptr) fail_damaged("picture", stbi_failure_reason());
     Image image(width, height, {channels, depth});
     std::memcpy(image.row(0), pixels, image.bytes());
@@ -156,16 +127,44 @@ Image read_with_stb(std::FILE* file, Notices& /*notices*/) {
 }
 
 Image read_gif(std::FILE* file, Notices& notices) {
-    if (count_gif_frames(file) > 1) notices.emplace_back(first_frame_notice);
+    const GifOutline outline = outline_gif(file);
+    if (outline.frames > 1) notices.emplace_back(first_frame_notice);
+    if (outline.lacks_trailer) notices.emplace_back(no_trailer_notice);
     Image image = read_with_stb(file, notices);
+    // Around a smaller frame, stb paints the background with red and blue swapped. Browsers leave it clear.
+    const auto [left, top, width, height] = outline.first_frame;
+    for (int y = 0; y < image.height; ++y) {
+        for (int x = 0; x < image.width; ++x) {
+            if (x < left || x >= left + width || y < top || y >= top + height)
+                image.row<std::uint32_t>(y)[x] = 0;
+        }
+    }
     // stb gives every GIF an alpha channel.
     if (is_opaque(image)) return convert(image, {3, Depth::bits8}, {});
     return image;
 }
 
-Image read_hdr(std::FILE* file, Notices& notices) {
-    refuse_old_run_lengths(file);
-    return read_with_stb(file, notices);
+Image read_tga(std::FILE* file, Notices& notices) {
+    enum Offset { type_at = 2, bits_at = 16, flags_at = 17 };
+    Image image = read_with_stb(file, notices);
+    std::vector<std::uint8_t> bytes = read_start(file, 18);
+    // stb drops the alpha bit of 16-bit colours. Taken for grey and alpha, the same pixels show it.
+    if (bytes[type_at] % 8 == 2 && bytes[bits_at] == 16 && bytes[flags_at] % 16 == 1) {
+        bytes = read_start(file, file_size(file));
+        ++bytes[type_at];
+        Image alpha(image.width, image.height, {1, Depth::bits8});
+        std::array<int, 3> ignored{};
+        const std::unique_ptr<std::uint8_t, decltype(&stbi_image_free)> pairs(
+            stbi_load_from_memory(bytes.data(), static_cast<int>(bytes.size()), ignored.data(), &ignored[1],
+                                  &ignored[2], 2),
+            stbi_image_free);
+        const std::span samples(alpha.row(0), pairs ? alpha.bytes() : 0);
+        for (std::size_t at = 0; at < samples.size(); ++at)
+            samples[at] = pairs.get()[2 * at + 1] >= 128 ? 255 : 0;
+        if (std::ranges::count(samples, 255) > 0) image = with_alpha(image, alpha);
+    }
+    // stb follows the flag for rows from the top, but not the one for columns from the right.
+    return orient(std::move(image), (bytes[flags_at] & 0x10U) != 0 ? 2 : 1);
 }
 
 void write_hdr(std::FILE* file, const Image& image, Quality /*quality*/) {

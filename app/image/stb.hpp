@@ -3,9 +3,8 @@
 
 #include <cstddef>
 
-#define STBI_ONLY_BMP
 #define STBI_ONLY_GIF
-#define STBI_ONLY_HDR
+#define STBI_NO_LINEAR
 #define STBI_ONLY_TGA
 #ifndef GLBLUR_HAS_PNG
 #define STBI_ONLY_PNG

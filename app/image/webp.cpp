@@ -6,6 +6,7 @@
 #include <webp/encode.h>
 #include <webp/mux.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "image/file.hpp"
@@ -58,7 +59,10 @@ Image read_webp(std::FILE* file, Notices& notices) {
         fail_damaged("WebP", "its pixels");
     }
     adopt_icc_profile(image, chunk_of(container, "ICCP"), notices);
-    return orient(std::move(image), exif_orientation(chunk_of(container, "EXIF")));
+    image.metadata.was_lossy = features.format == 1;
+    std::ranges::copy(chunk_of(container, "XMP "), std::back_inserter(image.metadata.xmp));
+    const int orientation = adopt_exif(image, chunk_of(container, "EXIF"), notices);
+    return orient(std::move(image), orientation);
 }
 
 void write_webp(std::FILE* file, const Image& image, Quality quality) {
@@ -80,8 +84,8 @@ void write_webp(std::FILE* file, const Image& image, Quality quality) {
         config.quality = static_cast<float>(*quality);
     } else {
         WebPConfigLosslessPreset(&config, 2);
-        config.exact = 1;
     }
+    config.exact = !quality || image.color.alpha_is_data ? 1 : 0;
     picture.use_argb = 1;
     picture.width = image.width;
     picture.height = image.height;
@@ -94,10 +98,13 @@ void write_webp(std::FILE* file, const Image& image, Quality quality) {
     }
 
     const WebPData encoded{writer.mem, writer.size};
-    const WebPData profile{image.color.icc_profile.data(), image.color.icc_profile.size()};
     container = WebPMuxCreate(&encoded, 0);
-    if (container == nullptr ||
-        (profile.size > 0 && WebPMuxSetChunk(container, "ICCP", &profile, 0) != WEBP_MUX_OK) ||
+    const auto add_chunk = [&container](const char* name, const auto& bytes) {
+        const WebPData chunk{reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
+        return bytes.empty() || WebPMuxSetChunk(container, name, &chunk, 1) == WEBP_MUX_OK;
+    };
+    if (container == nullptr || !add_chunk("ICCP", image.color.icc_profile) ||
+        !add_chunk("EXIF", exif_to_write(image.metadata, true)) || !add_chunk("XMP ", image.metadata.xmp) ||
         WebPMuxAssemble(container, &assembled) != WEBP_MUX_OK) {
         fail("libwebp cannot assemble the file; use PNG");
     }

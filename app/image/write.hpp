@@ -16,7 +16,9 @@ struct Format {
     bool has_alpha;
     bool has_profile;
     bool has_primaries;
+    bool has_cicp;
     bool has_quality;
+    bool is_lossless_by_default;
     int longest_side;
     void (*write)(std::FILE*, const Image&, Quality);
 };
@@ -27,7 +29,7 @@ const Format* format_of_extension(const std::filesystem::path& path);
 
 // By the path's extension. Fails with the list of those that work.
 const Format& format_of_path(const std::string& path);
-inline constexpr const char* writable_extensions = "png, jpg, webp, tif, hdr, exr";
+inline constexpr const char* writable_extensions = "png, jpg, webp, avif, jxl, tif, hdr, exr";
 
 // What to blur into, so that values are rounded only once.
 struct Destination {
@@ -40,7 +42,7 @@ struct Destination {
 Destination destination_for(const Image& input, bool gains_alpha, const Format& format, Notices& notices);
 
 // Never damages an existing file. A failure begins with the path.
-void write_image(const std::string& path, const Image& image, const Format& format, Quality quality,
+void write_image(const std::string& path, Image image, const Format& format, Quality quality,
                  Notices& notices);
 
 }  // namespace glblur::image

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "picture/exact.hpp"
+#include "picture/on_cpu.hpp"
 
 namespace glblur::picture {
 namespace {
@@ -63,6 +64,7 @@ bool changes_nothing(const Settings& settings) {
 // How pixels travel to the GPU and back. 8-bit sRGB goes as it is; all else as premultiplied floats.
 struct Blurrer::Route {
     Options options;
+    Averaged averaged;
     bool as_bytes = false;
     bool is_opaque = false;
     GLenum float_format = GL_RGBA32F;
@@ -115,7 +117,7 @@ void Blurrer::upload(const Image& input, const Route& route, const Tile& tile) {
     const auto& [columns, rows] = tile;
     fit(canvas_, tile, route.format());
     Image band(columns.length, band_rows, {4, route.as_bytes ? Depth::bits8 : Depth::floats});
-    const PixelReader reader(input, route.options.space);
+    const PixelReader reader(input, route.averaged);
     for (int top = 0; top < rows.length; top += band_rows) {
         const int count = std::min(band_rows, rows.length - top);
         for (int row = 0; row < count; ++row) {
@@ -169,7 +171,7 @@ void Blurrer::download(const Route& route, const Tile& tile, Image& output) {
                     width);
             } else {
                 store_pixels(output, columns.kept.first, top + row,
-                             {band.row<Pixel>(row), static_cast<std::size_t>(width)}, route.options.space,
+                             {band.row<Pixel>(row), static_cast<std::size_t>(width)}, route.averaged,
                              route.options.dither);
             }
         }
@@ -191,8 +193,9 @@ void Blurrer::blur_tile(const Image& input, const Settings& settings, const Rout
     gl::Call call{{canvas_.texture, width, height, route.encoding(),
                    is_straight ? Alpha::straight : Alpha::premultiplied},
                   {canvas_.framebuffer, width, height, route.encoding(),
-                   route.as_bytes && (is_straight || gains_alpha(route.options)) ? Alpha::straight
-                                                                                 : Alpha::premultiplied}};
+                   route.as_bytes && !input.color.alpha_is_data && (is_straight || gains_alpha(route.options))
+                       ? Alpha::straight
+                       : Alpha::premultiplied}};
     call.options = route.options;
     call.effect = effect_on_tile(place_effect(settings.effect, input.width, input.height),
                                  {input.width, input.height}, tile, settings.mask ? mask_.texture : 0U);
@@ -206,36 +209,50 @@ void Blurrer::blur_tile(const Image& input, const Settings& settings, const Rout
     ++tiles_done_;
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): once, with a picture of bytes
 Image Blurrer::blur(const Image& input, const Settings& settings, const image::Destination& destination) {
-    const Options options = options_for(settings, input.layout.depth, brightest_value(input));
+    const Options options = options_for(settings, input);
     require(validate(options));
-    if (changes_nothing(settings)) return convert(input, destination.layout, destination.color);
-    if (engine_ == nullptr || options.method == Method::reference) {
-        Image output = ExactBlur(input, options, settings.effect, settings.mask.get())
-                           .to_image(destination, options.dither);
-        output.was_half_float = input.was_half_float;
-        return output;
+    Image output;
+    if (changes_nothing(settings)) {
+        output = convert(input, destination.layout, destination.color);
+    } else if (prefers_cpu && runs_on_cpu(settings)) {
+        output = Image(input.width, input.height, destination.layout);
+        output.color = destination.color;
+        blur_on_cpu(input, settings, output, on_progress);
+    } else if (engine_ == nullptr || options.method == Method::reference) {
+        output = ExactBlur(input, options, settings.effect, settings.mask.get())
+                     .to_image(destination, options.dither);
+    } else {
+        output = blur_on_gl(input, settings, options, destination);
     }
+    output.metadata = input.metadata;
+    output.was_half_float = input.was_half_float;
+    return output;
+}
 
+// NOLINTNEXTLINE(misc-no-recursion): once, with a picture of bytes
+Image Blurrer::blur_on_gl(const Image& input, const Settings& settings, const Options& options,
+                          const image::Destination& destination) {
     const core::Abilities& abilities = engine_->context().abilities;
     const image::Layout bytes{input.layout.channels, Depth::bits8};
-    const bool is_in_bytes = input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 &&
-                             !input.color.exponent;
+    const bool is_in_bytes =
+        input.layout.depth == Depth::bits8 && destination.layout.depth == Depth::bits8 && !input.color.curves;
     if (!is_in_bytes && !abilities.renders_half_floats) {
         // The context's limitations say what this loses.
-        Settings clipped = settings;
-        clipped.options.peak = 1.0f;
-        return convert(
-            blur(convert(input, bytes, {}), clipped, {{destination.layout.channels, Depth::bits8}, {}}),
-            destination.layout, destination.color);
+        const Image clipped = convert(input, bytes, {.alpha_is_data = input.color.alpha_is_data});
+        return convert(blur_on_gl(clipped, settings, options_for(settings, clipped),
+                                  {{destination.layout.channels, Depth::bits8}, clipped.color}),
+                       destination.layout, destination.color);
     }
     // A card is blended with what the target holds, so that must be premultiplied, and in the blur's own
     // space.
-    const bool opaque = is_opaque(input);
+    const bool opaque = input.color.alpha_is_data || is_opaque(input);
     const bool blends_alpha =
         std::holds_alternative<core::Cards>(settings.effect) && (!opaque || gains_alpha(options));
-    const Route route{options, is_in_bytes && !(blends_alpha && abilities.renders_half_floats), opaque,
+    const Route route{options,
+                      {options.space, input.color},
+                      is_in_bytes && !(blends_alpha && abilities.renders_half_floats),
+                      opaque,
                       static_cast<GLenum>(abilities.renders_floats ? GL_RGBA32F : GL_RGBA16F)};
     // A plain pyramid on bytes needs little memory beside its two ends. All else is held to small tiles.
     const bool is_frugal = route.uses_srgb_texture() && settings.effect.index() == 0 &&
@@ -256,7 +273,6 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const image::D
 
     Image output(input.width, input.height, destination.layout);
     output.color = destination.color;
-    output.was_half_float = input.was_half_float;
     tiles_done_ = 0.0;
     tile_count_ = static_cast<double>(columns.size() * rows.size());
     for (const Span& row : rows) {

@@ -1,4 +1,4 @@
-// Blurs whole pictures on the current GL context, in tiles where they are large.
+// Blurs whole pictures on the current GL context, in tiles where they are large, or on the CPU.
 #pragma once
 
 #include "gl/engine.hpp"
@@ -10,7 +10,7 @@ namespace glblur::picture {
 
 class Blurrer {
 public:
-    // Without an engine, it uses the CPU reference.
+    // Without an engine, what would go to GL goes to the CPU reference.
     explicit Blurrer(gl::Engine* engine, int longest_tile_side = 8192)
         : engine_(engine), longest_tile_side_(longest_tile_side) {}
 
@@ -19,10 +19,15 @@ public:
     // Called between slices of a slow blur, with the share that is done.
     std::function<void(double)> on_progress;
 
+    // Gives the CPU runner all that it can run.
+    bool prefers_cpu = false;
+
 private:
     struct Route;
     using Tile = std::array<Span, 2>;
 
+    Image blur_on_gl(const Image& input, const Settings& settings, const Options& options,
+                     const image::Destination& destination);
     void blur_tile(const Image& input, const Settings& settings, const Route& route, const Tile& tile,
                    Image& output);
     void upload(const Image& input, const Route& route, const Tile& tile);

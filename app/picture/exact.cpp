@@ -31,8 +31,8 @@ ExactBlur::ExactBlur(const Image& input, const Options& options, const core::Eff
                 (input.layout.has_alpha() || core::has_edge(options, Edge::transparent) || effect.index() != 0
                      ? 1
                      : 0)),
-      space_(options.space) {
-    const PixelReader reader(input, space_);
+      averaged_{options.space, input.color} {
+    const PixelReader reader(input, averaged_);
     values_.reserve(static_cast<std::size_t>(width_) * height_ * channels_);
     for (int y = 0; y < height_; ++y) {
         for (int x = 0; x < width_; ++x) {
@@ -61,7 +61,7 @@ Image ExactBlur::to_image(const image::Destination& destination, bool dithers) c
     std::vector<Pixel> row(width_);
     for (int y = 0; y < height_; ++y) {
         for (int x = 0; x < width_; ++x) row[x] = at(x, y);
-        store_pixels(image, 0, y, row, space_, dithers);
+        store_pixels(image, 0, y, row, averaged_, dithers);
     }
     return image;
 }

@@ -20,7 +20,7 @@ private:
     int height_;
     int colors_;
     int channels_;
-    Space space_;
+    Averaged averaged_;
     std::vector<double> values_;
 };
 

@@ -14,6 +14,27 @@ Options options_for(const Settings& settings, Depth depth, float brightest) {
     return options;
 }
 
+Options options_for(const Settings& settings, const Image& picture) {
+    Options options = options_for(settings, picture.layout.depth, brightest_value(picture));
+    if (!picture.color.curves || picture.layout.depth == Depth::floats || !validate(options)) return options;
+    if (options.space == Space::encoded) {
+        options.peak = settings.options.peak.value_or(1);
+        return options;
+    }
+    const auto over_srgb = [&picture](double from, double to) {
+        const auto rise = [&](const image::Color& color) {
+            return to_light(to, color, 1) - to_light(from, color, 1);
+        };
+        return static_cast<float>(rise(picture.color) / rise({}));
+    };
+    options.tolerance =
+        std::max(options.tolerance * std::clamp(1.1f * over_srgb(0.9, 1.0), 0.25f, 1.0f), 0.001f);
+    // A pure power has no straight toe, so the faintest tail shows, just as it does beside a highlight.
+    if (!settings.options.peak)
+        options.peak = *options.peak / std::clamp(over_srgb(0.0, options.tolerance / 255.0), 1e-3f, 1.0f);
+    return options;
+}
+
 core::Size reach_of(const Options& options, const core::Effect& effect) {
     // What lies further off is a twentieth of the tolerance.
     Options strict = core::upright(options);
@@ -31,8 +52,7 @@ core::Size reach_of(const Options& options, const core::Effect& effect) {
 }
 
 Image expand_for_blur(const Image& image, const Settings& settings) {
-    return pad(image,
-               reach_of(options_for(settings, image.layout.depth, brightest_value(image)), settings.effect));
+    return pad(image, reach_of(options_for(settings, image), settings.effect));
 }
 
 float mask_value(const Image& mask, double u, double v) {

@@ -21,6 +21,10 @@ struct Settings {
 // With the tolerance and the peak that suit a picture, unless the user chose them.
 Options options_for(const Settings& settings, Depth depth, float brightest);
 
+// The same, and stricter where the picture's curves are steeper than sRGB's, so that it holds in its own
+// codes.
+Options options_for(const Settings& settings, const Image& picture);
+
 // How far the blur reaches on each axis, in pixels.
 core::Size reach_of(const Options& options, const core::Effect& effect);
 

@@ -2,28 +2,39 @@
 
 #include <algorithm>
 
-#include "base/srgb.hpp"
-
 namespace glblur::picture {
 namespace {
 
 using image::change_colors;
 
-// Floats are premultiplied, but the sRGB curve applies to straight colours.
-void change_straight_colors(std::array<double, 4>& samples, double (*curve)(double)) {
-    const double alpha = samples[3] > 0.0 ? samples[3] : 1.0;
-    change_colors(samples, [&](double value) { return curve(value / alpha) * alpha; });
+// Floats are premultiplied, but a curve applies to straight colours.
+void change_straight_colors(std::array<double, 4>& samples, const Image& image, const image::Color& color,
+                            double (*curve)(double, const image::Color&, int)) {
+    const double alpha = samples[3] > 0.0 && !image.color.alpha_is_data ? samples[3] : 1.0;
+    change_colors(samples,
+                  [&](double value, int channel) { return curve(value / alpha, color, channel) * alpha; });
+}
+
+bool holds_averaged_codes(const Image& image, const Averaged& averaged) {
+    return averaged.space == Space::encoded && image.layout.depth != Depth::floats &&
+           image.color.curves == averaged.color.curves;
 }
 
 }  // namespace
 
-PixelReader::PixelReader(const Image& image, Space space) : image_(image), space_(space) {
+PixelReader::PixelReader(const Image& image, Averaged averaged)
+    : image_(image), averaged_(std::move(averaged)) {
     if (image.layout.depth == Depth::floats) return;
     const double top = top_code(image.layout.depth);
-    for (int code = 0; code <= top; ++code) {
-        const double light = to_light(code / top, image.color);
-        working_of_code_.push_back(
-            static_cast<float>(space == Space::linear ? light : core::srgb_encode(light)));
+    for (int channel = 0; channel < 3; ++channel) {
+        for (int code = 0; code <= top; ++code) {
+            double value = code / top;
+            if (!holds_averaged_codes(image, averaged_)) {
+                value = to_light(value, image.color, channel);
+                if (averaged_.space == Space::encoded) value = to_code(value, averaged_.color, channel);
+            }
+            working_of_code_[channel].push_back(static_cast<float>(value));
+        }
     }
 }
 
@@ -31,24 +42,32 @@ Pixel PixelReader::at(int x, int y) const {
     std::array<double, 4> samples = samples_at(image_, x, y);
     if (image_.layout.depth != Depth::floats) {
         const double top = top_code(image_.layout.depth);
-        change_colors(samples,
-                      [&](double code) { return working_of_code_[std::lrint(code * top)] * samples[3]; });
-    } else if (space_ == Space::encoded) {
-        change_straight_colors(samples, core::srgb_encode);
+        const double alpha = image_.color.alpha_is_data ? 1.0 : samples[3];
+        change_colors(samples, [&](double code, int channel) {
+            return working_of_code_[channel][std::lrint(code * top)] * alpha;
+        });
+    } else if (averaged_.space == Space::encoded) {
+        change_straight_colors(samples, image_, averaged_.color, image::to_code);
     }
     Pixel pixel{};
     std::ranges::transform(samples, pixel.begin(), [](double value) { return static_cast<float>(value); });
     return pixel;
 }
 
-void store_pixels(Image& image, int x, int y, std::span<const Pixel> pixels, Space space, bool dithers) {
+void store_pixels(Image& image, int x, int y, std::span<const Pixel> pixels, const Averaged& averaged,
+                  bool dithers) {
+    const bool are_codes = holds_averaged_codes(image, averaged);
     for (const Pixel& pixel : pixels) {
         std::array<double, 4> samples{pixel[0], pixel[1], pixel[2],
                                       image.layout.has_alpha() ? pixel[3] : 1.0};
-        if (space == Space::encoded) change_straight_colors(samples, core::srgb_decode);
+        if (averaged.space == Space::encoded && !are_codes)
+            change_straight_colors(samples, image, averaged.color, image::to_light);
         if (image.layout.depth != Depth::floats) {
-            change_colors(samples, [&](double light) {
-                return samples[3] > 1e-6 ? to_code(light / samples[3], image.color) : 0.0;
+            const double alpha = image.color.alpha_is_data ? 1.0 : samples[3];
+            change_colors(samples, [&](double value, int channel) {
+                return alpha <= 1e-6 ? 0.0
+                       : are_codes   ? value / alpha
+                                     : to_code(value / alpha, image.color, channel);
             });
         }
         // The pattern of shaders/color.glsl.

@@ -78,6 +78,17 @@ std::array<int, 2> room_for_window() {
 
 }  // namespace glblur::platform
 
+#ifdef __linux__
+// Dear ImGui asks for cursors as it starts, and on Wayland GLFW 3.3 then crashes unless a mouse is plugged
+// in. The linker sends those calls here; with no cursor, Dear ImGui leaves the arrow.
+extern "C" GLFWcursor* __real_glfwCreateStandardCursor(int shape);
+extern "C" GLFWcursor* __wrap_glfwCreateStandardCursor(int shape) {
+    return GLFW_VERSION_MINOR < 4 && glblur::platform::runs_on("Wayland")
+               ? nullptr
+               : __real_glfwCreateStandardCursor(shape);
+}
+#endif
+
 #if defined(_WIN32) || defined(__APPLE__)
 namespace glblur::platform {
 

@@ -5,6 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -112,6 +113,22 @@ void prefer_large_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::siz
 bool has_memory_cap() {
     rlimit limit{};
     return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+}
+
+bool may_have_gpu() {
+#ifdef __linux__
+    const std::string forced = variable("LIBGL_ALWAYS_SOFTWARE");
+    // Only Mesa heeds that, and its devices are the first two. The others are NVIDIA's, and those of Arm
+    // boards.
+    const bool mesa_may = forced.empty() || forced == "0" || forced == "false";
+    std::error_code ignored;
+    return std::ranges::any_of(
+        std::array{mesa_may ? "/dev/dri" : "", mesa_may ? "/dev/dxg" : "", "/dev/nvidiactl",
+                   "/dev/nvhost-gpu", "/dev/mali0", "/dev/kgsl-3d0", "/dev/galcore"},
+        [&ignored](const char* device) { return std::filesystem::exists(device, ignored); });
+#else
+    return true;
+#endif
 }
 
 double thread_microseconds() {

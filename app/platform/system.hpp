@@ -40,6 +40,9 @@ std::string shell_quoted(const std::string& word);
 void prefer_large_pages(void* memory, std::size_t bytes);
 bool has_memory_cap();
 
+// False only where it is plain, without starting GL, that any GL would be a software renderer.
+bool may_have_gpu();
+
 // The calling thread's own time, where the system keeps that finely enough, and else the clock's.
 double thread_microseconds();
 

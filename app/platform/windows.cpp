@@ -122,6 +122,10 @@ bool has_memory_cap() {
     return false;
 }
 
+bool may_have_gpu() {
+    return true;
+}
+
 double thread_microseconds() {
     return std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now().time_since_epoch())
         .count();

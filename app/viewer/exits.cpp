@@ -2,6 +2,7 @@
 #include <map>
 
 #include "image/file.hpp"
+#include "image/metadata.hpp"
 #include "picture/blurrer.hpp"
 #include "viewer/app.hpp"
 #include "viewer/command_line.hpp"
@@ -29,8 +30,11 @@ image::Notices blur_and_write(const Window& window, const image::Image& source,
     image::Notices notices;
     const image::Destination destination =
         image::destination_for(source, picture::gains_alpha(settings.options), format, notices);
-    image::write_image(path, picture::Blurrer(&engine).blur(source, settings, destination), format,
-                       std::nullopt, notices);
+    picture::Blurrer blurrer(&engine);
+    blurrer.prefers_cpu = engine.context().abilities.is_software;
+    image::Image blurred = blurrer.blur(source, settings, destination);
+    image::drop_private_metadata(blurred.metadata);
+    image::write_image(path, std::move(blurred), format, std::nullopt, notices);
     notices.push_back("Saved " + path);
     return notices;
 }

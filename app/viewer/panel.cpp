@@ -55,7 +55,7 @@ void draw_figures(App& app) {
         {"fetches", has_passes ? short_number(side.fetches_per_pixel()) : "-",
          "Texture fetches for each pixel of the picture, over all passes"},
         {app.gl.abilities.is_software ? "ms, software" : "ms on GPU",
-         has_passes ? short_number(side.milliseconds()) : "-", "The passes' time, from timer queries"},
+         has_passes ? short_number(side.milliseconds()) : "-", "The passes' time, without compiles"},
         {"max error", has_bound ? short_number(bound) : "-",
          "The worst case over all pictures as bright as this one, in 8-bit codes from the exact Gaussian",
          has_bound && bound > app.insight.latest().options.tolerance},

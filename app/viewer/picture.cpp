@@ -28,7 +28,7 @@ fs::file_time_type modified_time(const std::string& path) {
 Image reduced(const Image& full, int factor) {
     Image small((full.width + factor - 1) / factor, (full.height + factor - 1) / factor, full.layout);
     small.color = full.color;
-    const picture::PixelReader reader(full, Space::linear);
+    const picture::PixelReader reader(full, {Space::linear});
     for (int row = 0; row < small.height; ++row) {
         std::vector<image::Pixel> sums(small.width);
         for (int y = row * factor; y < (row + 1) * factor; ++y) {
@@ -39,7 +39,7 @@ Image reduced(const Image& full, int factor) {
                     sums[x / factor][channel] += pixel[channel] / static_cast<float>(factor * factor);
             }
         }
-        picture::store_pixels(small, 0, row, sums, Space::linear, false);
+        picture::store_pixels(small, 0, row, sums, {Space::linear}, false);
     }
     return small;
 }
@@ -60,7 +60,7 @@ Prepared prepare(image::Loaded loaded, int longest_side) {
             cat("This picture is shown at 1/", factor, " of its size. Saving uses all of it."));
 
     const Image& shown = *prepared.shown;
-    const bool as_bytes = shown.layout.depth == Depth::bits8 && !shown.color.exponent;
+    const bool as_bytes = shown.layout.depth == Depth::bits8 && !shown.color.curves;
     prepared.texels = image::convert(shown, {4, as_bytes ? Depth::bits8 : Depth::floats}, {});
     if (as_bytes || prepared.is_opaque) return prepared;
     // Straight, because the space in which to premultiply is chosen later.

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "base/failure.hpp"
 #include "image/file.hpp"
+#include "image/text_reader.hpp"
 
 namespace glblur::viewer {
 namespace {
@@ -76,10 +76,14 @@ Preferences::Preferences()
     : path_(platform::settings_folder() / "glblur" / "settings.json"), may_write_(path_.is_absolute()) {}
 
 void Preferences::load(State& state, image::Notices& notices) {
-    std::ifstream file(path_, std::ios::binary);
+    image::File file(std::fopen(path_.string().c_str(), "rb"));
     if (!may_write_ || !file) return;
     try {
-        const Json json = Json::parse(file);
+        std::string text;
+        for (image::TextReader reader(file.get());
+             const std::optional<std::string> line = reader.next_line();)
+            text += *line + "\n";
+        const Json json = Json::parse(text, nullptr, true, true);
         may_write_ = json.at("version").get<double>() <= format_version;
         State loaded = state;
         each_field(loaded, [&json](const char* key, auto& value) {
@@ -89,7 +93,7 @@ void Preferences::load(State& state, image::Notices& notices) {
         loaded.ui_scale = loaded.ui_scale > 0.0f ? std::clamp(loaded.ui_scale, 0.5f, 4.0f) : 0.0f;
         state = loaded;
     } catch (const std::exception& error) {
-        file.close();
+        file.reset();
         std::error_code ignored;
         if (may_write_) fs::rename(path_, path_.string() + ".damaged", ignored);
         notices.push_back(cat(
@@ -103,6 +107,13 @@ void Preferences::save(const State& state) const {
     if (!may_write_) return;
     Json json{{"version", format_version}};
     each_field(state, [&json](const char* key, const auto& value) { json[key] = to_json(value); });
+    // A file that never had these stays as it was.
+    const State usual;
+    each_field(usual, [&json](std::string_view key, const auto& value) {
+        if ((key == "edge_y" || key == "angle" || key == "panel_width") &&
+            json[std::string(key)] == to_json(value))
+            json.erase(std::string(key));
+    });
     std::error_code ignored;
     fs::create_directories(path_.parent_path(), ignored);
     image::write_text_file(path_.string(), json.dump(2) + "\n");

@@ -1,6 +1,7 @@
 // GPU time for each pass. Results are collected frames later, when they are ready, so nothing stalls.
 #pragma once
 
+#include <chrono>
 #include <deque>
 #include <optional>
 #include <vector>
@@ -32,6 +33,7 @@ private:
         int pass = 0;
         long run = 0;
         bool ends_run = false;
+        std::optional<GLuint64> by_the_clock{};
     };
 
     const gl::Context& gl_;
@@ -40,6 +42,7 @@ private:
     std::vector<double> partial_;
     long partial_run_ = 0;
     long run_ = 0;
+    std::chrono::steady_clock::time_point started_;
 };
 
 }  // namespace glblur::viewer

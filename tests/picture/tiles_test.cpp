@@ -45,8 +45,8 @@ TEST_P(Tiles, LeaveNoSeamInAnyEdgeModeOrEffect) {
         const image::Image tiled = in_tiles.blur(picture, settings, {picture.layout, {}});
         EXPECT_GE(slices, 6);
 
-        const picture::PixelReader a(whole, Space::encoded);
-        const picture::PixelReader b(tiled, Space::encoded);
+        const picture::PixelReader a(whole, {Space::encoded});
+        const picture::PixelReader b(tiled, {Space::encoded});
         picture::Difference difference;
         for (int y = 0; y < picture.height; ++y) {
             for (int x = 0; x < picture.width; ++x) difference.add(a.at(x, y), b.at(x, y), Space::encoded);

@@ -22,7 +22,8 @@ def drop(path, window_id):
     asked.requestor.change_property(asked.property, asked.target, 8, (Path(path).resolve().as_uri() + "\r\n").encode())
     asked.requestor.send_event(event.SelectionNotify(time=asked.time, requestor=asked.requestor, selection=asked.selection,
                                                      target=asked.target, property=asked.property))
-    server.sync()
+    while server.next_event().client_type != atom("XdndFinished"):
+        pass
     server.close()
 
 

@@ -180,6 +180,16 @@ std::vector<double> line_response(std::span<const double> weights, int length, E
     return response;
 }
 
+std::map<int, double> texel_weights(Axis axis, int output, int length) {
+    // Taken in the middle of a far longer input. A tiling reads only what is there.
+    const int margin = axis.phase == Phase::tiled ? 0 : 1 << 24;
+    axis.origin += margin;
+    std::map<int, double> weights;
+    visit_inputs(axis, output, length + 2 * margin, Filtering::exact,
+                 [&](int texel, double weight) { weights[texel - margin] += weight; });
+    return weights;
+}
+
 std::vector<float> coverage(const Plan& plan, int last, int axis) {
     std::vector<double> values(plan.frame[axis], 1.0);
     if (!plan.renormalizes[axis]) values.assign(plan.passes[last].size[axis], 1.0);

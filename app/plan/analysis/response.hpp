@@ -1,6 +1,7 @@
 // What a plan does to a line of pixels, found by following its fetches on the CPU.
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -20,6 +21,10 @@ std::vector<double> line_response(const Plan& plan, int axis, int pixel,
 
 // The same for a kernel applied directly.
 std::vector<double> line_response(std::span<const double> weights, int length, Edge edge, int pixel);
+
+// The input texels that one output texel of a pass is made of, with their weights. They may lie beyond the
+// input's `length`, where the axis's edge mode says what they hold.
+std::map<int, double> texel_weights(Axis axis, int output, int length);
 
 // For each output pixel along `axis`, the sum of its response up to and including pass `last`.
 std::vector<float> coverage(const Plan& plan, int last, int axis);

@@ -1,0 +1,150 @@
+#include "cpu/vectors.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+// Highway compiles this file once for each target. These add little to their neighbours.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cpu/vectors.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace glblur::cpu::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Four sums at once keep the multipliers busy.
+void add_rows(const float* const* rows, const float* weights, int row_count, float* out, int count) {
+    const hn::ScalableTag<float> floats;
+    const std::ptrdiff_t lanes = static_cast<int>(hn::Lanes(floats));
+    for (std::ptrdiff_t at = 0; at < count; at += 4 * lanes) {
+        auto first = hn::Zero(floats);
+        auto second = first;
+        auto third = first;
+        auto fourth = first;
+        for (int row = 0; row < row_count; ++row) {
+            const auto weight = hn::Set(floats, weights[row]);
+            const float* from = rows[row] + at;
+            first = hn::MulAdd(weight, hn::LoadU(floats, from), first);
+            second = hn::MulAdd(weight, hn::LoadU(floats, from + lanes), second);
+            third = hn::MulAdd(weight, hn::LoadU(floats, from + 2 * lanes), third);
+            fourth = hn::MulAdd(weight, hn::LoadU(floats, from + 3 * lanes), fourth);
+        }
+        hn::StoreU(first, floats, out + at);
+        hn::StoreU(second, floats, out + at + lanes);
+        hn::StoreU(third, floats, out + at + 2 * lanes);
+        hn::StoreU(fourth, floats, out + at + 3 * lanes);
+    }
+}
+
+// A pixel is a short vector. These `Count` have the same phase, and their sums do not wait for each other.
+template <int Channels, int Count>
+HWY_INLINE void add_pixels(const Line::Phase& phase, const float* in, std::ptrdiff_t in_step, float* out,
+                           std::ptrdiff_t out_step) {
+    const hn::CappedTag<float, 4> pixel;
+    const int lanes = static_cast<int>(hn::Lanes(pixel));
+    for (int lane = 0; lane < Channels; lane += lanes) {
+        std::array<decltype(hn::Zero(pixel)), Count> sums;
+        for (auto& sum : sums) sum = hn::Zero(pixel);
+        for (std::size_t tap = 0; tap < phase.offsets.size(); ++tap) {
+            const auto weight = hn::Set(pixel, phase.weights[tap]);
+            const float* from = in + std::ptrdiff_t{phase.offsets[tap]} * Channels + lane;
+            for (int index = 0; index < Count; ++index)
+                sums[index] = hn::MulAdd(weight, hn::LoadU(pixel, from + index * in_step), sums[index]);
+        }
+        for (int index = 0; index < Count; ++index) {
+            std::array<float, 4> values{};
+            hn::StoreU(sums[index], pixel, values.data());
+            std::memcpy(out + index * out_step + lane, values.data(),
+                        std::min(Channels, lanes) * sizeof(float));
+        }
+    }
+}
+
+template <int Channels>
+void resample_pixels(const Line& line, const float* in, float* out) {
+    constexpr int together = 8;
+    const int period = static_cast<int>(line.phases.size());
+    const std::ptrdiff_t in_step = std::ptrdiff_t{line.stride} * Channels;
+    const std::ptrdiff_t out_step = std::ptrdiff_t{period} * Channels;
+    for (int phase = 0; phase < period; ++phase, out += Channels) {
+        const int rounds = (line.outputs - phase + period - 1) / period;
+        int round = 0;
+        for (; round + together <= rounds; round += together)
+            add_pixels<Channels, together>(line.phases[phase], in + round * in_step, in_step,
+                                           out + round * out_step, out_step);
+        for (; round < rounds; ++round)
+            add_pixels<Channels, 1>(line.phases[phase], in + round * in_step, 0, out + round * out_step, 0);
+    }
+}
+
+void resample(const Line& line, const float* in, float* out, int channels) {
+    constexpr std::array versions{resample_pixels<1>, resample_pixels<2>, resample_pixels<3>,
+                                  resample_pixels<4>};
+    versions[channels - 1](line, in, out);
+}
+
+void decode_bytes(const std::uint8_t* codes, const float* value_of_code, float* out, int count) {
+    const hn::ScalableTag<float> floats;
+    const hn::RebindToSigned<decltype(floats)> integers;
+    const hn::Rebind<std::uint8_t, decltype(floats)> bytes;
+    const int lanes = static_cast<int>(hn::Lanes(floats));
+    int at = 0;
+    for (; at + lanes <= count; at += lanes)
+        hn::StoreU(
+            hn::GatherIndex(floats, value_of_code, hn::PromoteTo(integers, hn::LoadU(bytes, codes + at))),
+            floats, out + at);
+    for (; at < count; ++at) out[at] = value_of_code[codes[at]];
+}
+
+void encode_bytes(const float* values, const std::int32_t* code_of_bucket, std::uint8_t* out, int count) {
+    const hn::ScalableTag<std::int32_t> integers;
+    const hn::Rebind<float, decltype(integers)> floats;
+    const hn::Rebind<std::uint8_t, decltype(integers)> bytes;
+    const int lanes = static_cast<int>(hn::Lanes(integers));
+    const auto first = hn::Set(integers, first_bucket);
+    const auto last = hn::Set(integers, last_bucket);
+    std::array<std::uint8_t, spare_elements> tail{};
+    for (int at = 0; at < count; at += lanes) {
+        const auto bucket =
+            hn::ShiftRight<bucket_shift>(hn::BitCast(integers, hn::LoadU(floats, values + at)));
+        const auto code =
+            hn::GatherIndex(integers, code_of_bucket, hn::Sub(hn::Clamp(bucket, first, last), first));
+        const auto codes = hn::DemoteTo(bytes, code);
+        hn::StoreU(codes, bytes, at + lanes <= count ? out + at : tail.data());
+    }
+    std::copy_n(tail.begin(), count % lanes, out + count / lanes * lanes);
+}
+
+}  // namespace glblur::cpu::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace glblur::cpu {
+
+HWY_EXPORT(add_rows);
+HWY_EXPORT(resample);
+HWY_EXPORT(decode_bytes);
+HWY_EXPORT(encode_bytes);
+
+void add_rows(const float* const* rows, const float* weights, int row_count, float* out, int count) {
+    HWY_DYNAMIC_DISPATCH(add_rows)(rows, weights, row_count, out, count);
+}
+
+void resample(const Line& line, const float* in, float* out, int channels) {
+    HWY_DYNAMIC_DISPATCH(resample)(line, in, out, channels);
+}
+
+void decode_bytes(const std::uint8_t* codes, const float* value_of_code, float* out, int count) {
+    HWY_DYNAMIC_DISPATCH(decode_bytes)(codes, value_of_code, out, count);
+}
+
+void encode_bytes(const float* values, const std::int32_t* code_of_bucket, std::uint8_t* out, int count) {
+    HWY_DYNAMIC_DISPATCH(encode_bytes)(values, code_of_bucket, out, count);
+}
+
+}  // namespace glblur::cpu
+#endif
