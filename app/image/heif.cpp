@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "image/file.hpp"
 #include "image/pixels.hpp"
@@ -17,7 +18,7 @@ template <class Object>
 using Held = std::unique_ptr<Object, std::function<void(Object*)>>;
 
 constexpr int default_avif_quality = 85;
-constexpr int deep_avif_bits = 10;  // more is past what most decoders take
+constexpr int deep_avif_bits = 12;  // with 10, libheif 1.15 picks a wrong profile, and the encoder aborts
 
 Held<heif_context> new_heif_context() {
 #if LIBHEIF_HAVE_VERSION(1, 13, 0)
@@ -53,6 +54,24 @@ void check_read(const heif_error& error) {
     fail_damaged("HEIC or AVIF", error.message);
 }
 
+// libavif gives a turn or a flip to the colours alone, and libheif then drops alpha or leaves it as stored.
+// So an AVIF with alpha is decoded unturned. These are EXIF's orientations, to be applied in order
+// afterwards.
+std::vector<int> take_out_turns(std::vector<std::uint8_t>& bytes) {
+    using namespace std::string_view_literals;
+    std::string_view boxes(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    boxes = boxes.substr(0, boxes.find("ipma"));
+    const auto has = [boxes](std::string_view text) { return boxes.find(text) != std::string_view::npos; };
+    if (!has("av1C") || !has("auxC") || has("clap")) return {};
+    std::vector<int> turns;
+    for (const auto& [box, orientations] : {std::pair{"\0\0\0\x09irot"sv, std::array{1, 8, 3, 6}},
+                                            std::pair{"\0\0\0\x09imir"sv, std::array{4, 2, 4, 2}}}) {
+        const std::size_t end = boxes.find(box) + box.size();
+        if (has(box) && end < boxes.size()) turns.push_back(orientations[std::exchange(bytes[end], 0) % 4]);
+    }
+    return turns;
+}
+
 void read_heif_metadata(const heif_image_handle* handle, const heif_image* pixels, Image& image,
                         Notices& notices) {
     std::vector<std::uint8_t> profile(heif_image_handle_get_raw_color_profile_size(handle));
@@ -86,7 +105,8 @@ void read_heif_metadata(const heif_image_handle* handle, const heif_image* pixel
 }  // namespace
 
 Image read_heif(std::FILE* file, Notices& notices) {
-    const std::vector<std::uint8_t> bytes = read_start(file, file_size(file));
+    std::vector<std::uint8_t> bytes = read_start(file, file_size(file));
+    const std::vector<int> turns = take_out_turns(bytes);
     const Held<heif_context> context = new_heif_context();
     check_read(
         heif_context_read_from_memory_without_copy(context.get(), bytes.data(), bytes.size(), nullptr));
@@ -97,8 +117,10 @@ Image read_heif(std::FILE* file, Notices& notices) {
     const Layout layout{
         heif_image_handle_has_alpha_channel(primary) != 0 ? 4 : 3,
         heif_image_handle_get_luma_bits_per_pixel(primary) > 8 ? Depth::bits16 : Depth::bits8};
+    const Held<heif_decoding_options> options(heif_decoding_options_alloc(), heif_decoding_options_free);
+    options->ignore_transformations = turns.empty() ? 0 : 1;
     heif_image* decoded = nullptr;
-    check_read(heif_decode_image(primary, &decoded, heif_colorspace_RGB, chroma_of(layout), nullptr));
+    check_read(heif_decode_image(primary, &decoded, heif_colorspace_RGB, chroma_of(layout), options.get()));
     const Held<heif_image> pixels(decoded, heif_image_release);
 
     Image image(heif_image_get_width(decoded, heif_channel_interleaved),
@@ -115,6 +137,7 @@ Image read_heif(std::FILE* file, Notices& notices) {
     if (heif_image_handle_is_premultiplied_alpha(primary) != 0) unpremultiply(image);
     image.metadata.was_lossy = true;
     read_heif_metadata(primary, decoded, image, notices);
+    for (const int turn : turns) image = orient(std::move(image), turn);
     if (heif_context_get_number_of_top_level_images(context.get()) > 1 ||
         std::memcmp(&bytes[8], "avis", 4) == 0)
         notices.emplace_back(first_frame_notice);

@@ -102,14 +102,14 @@ Destination destination_for(const Image& input, bool gains_alpha, const Format& 
     if (layout.depth < input.layout.depth) {
         notices.push_back(cat(format.name, " holds ",
                               layout.depth == bits8        ? 8
-                              : format.write == write_avif ? 10
+                              : format.write == write_avif ? 12
                                                            : 16,
                               " bits, fewer than the input has",
                               brightest_value(input) > 1.0f ? "; values above 1 are clipped" : ""));
     }
     if (format.write == write_avif && layout.depth == bits16 && input.layout.depth == bits16 &&
         !input.metadata.was_lossy)
-        notices.emplace_back("AVIF is written with 10 bits, fewer than the input has");
+        notices.emplace_back("AVIF is written with 12 bits, fewer than the input has");
     if (input.layout.is_grey() && !is_grey)
         notices.push_back(cat(format.name, " has no grey form; it is written as RGB"));
     return {layout, carried_color(input, layout, format, notices)};

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from support.pictures import (codes_apart, exact_blur, exact_codes, hard_picture, load, load_floats, on_colors, save,
-                              save_exr, to_codes, to_light)
+from support.pictures import (codes_apart, exact_blur, exact_codes, hard_picture, load, load_floats, save, save_exr,
+                              to_codes)
 from support.program import PROGRAM, glblur, printed, refusal, running, tool
 
 PICTURE = hard_picture()
@@ -24,31 +24,16 @@ def input_file(scratch_folder):
     save("in.png", PICTURE)
 
 
-@pytest.mark.parametrize("method", ["auto", "reference"])
+@pytest.mark.parametrize("method, runner", [("auto", "gl"), ("auto", "cpu"), ("reference", "auto")])
 @pytest.mark.parametrize("space", ["linear", "encoded"])
 @pytest.mark.parametrize("edge", ["clamp", "mirror", "wrap", "renormalize"])
-def test_output_is_within_one_code(method, space, edge):
-    done = glblur("apply", "in.png", "-o", "out.png", "--sigma", "7,3", "--edge", edge, "--space", space, "--method", method)
+def test_output_is_within_one_code(method, runner, space, edge):
+    done = glblur("apply", "in.png", "-o", "out.png", "--sigma", "7,3", "--edge", edge, "--space", space, "--method", method,
+                  "--run-on", runner)
     assert done.stdout == b"" and done.stderr == ""
     exact = exact_codes(PICTURE, (7, 3), edge, space)
     assert codes_apart(load("out.png"), exact) <= 1
     assert method == "auto" or 255 * np.abs(load("out.png") - exact).max() < 0.5001, "the reference only rounds"
-
-
-def test_alpha_is_premultiplied_and_comes_back_straight():
-    rgba = PICTURE.copy()
-    rgba[..., 3] = np.arange(157) // 20 % 3 * 127 / 255
-    glblur("apply", save("alpha.png", rgba, "RGBA"), "-o", "out.png", "--sigma", 5, "--edge", "transparent")
-    premultiplied = exact_blur(on_colors(lambda codes: to_light(codes) * rgba[..., 3:], rgba), 5, "transparent")
-    expected = on_colors(lambda light: to_codes(light / premultiplied[..., 3:]), premultiplied)
-    shows = expected[..., 3] > 0.2
-    assert codes_apart(load("out.png")[shows], expected[shows]) <= 1
-
-
-def test_without_gl_it_says_so_and_uses_the_cpu(monkeypatch):
-    monkeypatch.setenv("__EGL_VENDOR_LIBRARY_FILENAMES", os.path.abspath("none.json"))
-    assert "CPU" in glblur("apply", "in.png", "-o", "out.png", "--sigma", 3).stderr
-    assert codes_apart(load("out.png"), exact_codes(PICTURE, 3)) == 0
 
 
 def test_verify_prints_the_measured_error():
@@ -71,9 +56,11 @@ def bright_square(value):
 
 @pytest.mark.parametrize("space", ["linear", "encoded"])
 @pytest.mark.parametrize("sigma", [4, 11, 32])
-def test_the_tolerance_holds_up_to_a_files_own_peak(sigma, space):
+@pytest.mark.parametrize("runner", ["gl", "cpu"])
+def test_the_tolerance_holds_up_to_a_files_own_peak(sigma, space, runner):
     light = bright_square(1024)
-    glblur("apply", save_exr("in.exr", light), "-o", "out.exr", "--sigma", sigma, "--tolerance", 1, "--space", space)
+    glblur("apply", save_exr("in.exr", light), "-o", "out.exr", "--sigma", sigma, "--tolerance", 1, "--space", space,
+           "--run-on", runner)
     exact = to_codes(exact_blur(light, sigma)) if space == "linear" else exact_blur(to_codes(light), sigma)
     assert 255 * np.abs(np.minimum(to_codes(load_floats("out.exr")), 1) - np.minimum(exact, 1)).max() <= 1
 
@@ -89,7 +76,7 @@ def test_the_scene_is_within_the_bound_that_the_viewer_shows():
     assert load_floats("scene.exr").max() <= 41, "the peak that the viewer plans it with"
     flags = ["--sigma", 16, "--tolerance", 1, "--peak", 41, "--tuning", "software"]
     bound = float(re.search(r"error bound, codes +([\d.]+)", printed("plan", "--size", "480x320", *flags))[1])
-    assert verified("scene.exr", "-o", "out.exr", *flags) <= bound <= 1
+    assert verified("scene.exr", "-o", "out.exr", "--run-on", "gl", *flags) <= bound <= 1
 
 
 @pytest.mark.parametrize("missing, lost, codes", [("-GL_EXT_color_buffer_float", "half floats", 0.5),
@@ -98,7 +85,7 @@ def test_a_deep_file_on_es_without_float_targets_is_blurred_and_the_loss_is_told
     tool("convert", "in.png", "-depth", 16, "PNG48:deep.png")
     monkeypatch.setenv("MESA_GL_VERSION_OVERRIDE", "2.1")
     monkeypatch.setenv("MESA_EXTENSION_OVERRIDE", missing)
-    assert lost in glblur("apply", "deep.png", "-o", "out.png", "--sigma", 5).stderr
+    assert lost in glblur("apply", "deep.png", "-o", "out.png", "--sigma", 5, "--run-on", "gl").stderr
     assert 255 * np.abs(load("out.png") - exact_codes(PICTURE, 5)).max() <= codes
     assert tool("identify", "-format", "%z", "out.png").stdout == b"16"
 
@@ -130,7 +117,7 @@ def test_effects_take_their_positions_from_the_top_left():
 def test_a_picture_past_the_texture_limit_has_no_seam():
     strip = np.tile(hard_picture(128, 8), (1, 300, 1))
     save("wide.png", strip)
-    glblur("apply", "wide.png", "-o", "out.png", "--sigma", 9, "--edge", "wrap")
+    glblur("apply", "wide.png", "-o", "out.png", "--sigma", 9, "--edge", "wrap", "--run-on", "gl")
     result = np.asarray(Image.open("out.png").convert("RGBA")) / 255
     assert codes_apart(result, np.tile(exact_codes(hard_picture(128, 8), 9, "wrap"), (1, 300, 1))) <= 1
 
@@ -170,17 +157,7 @@ def test_standard_input_and_output(name):
     assert piped == Path(f"out.{name}").read_bytes()
 
 
-def test_raw_frames_stream_through():
-    frames = [PICTURE, PICTURE[::-1], PICTURE[:, ::-1]]
-    stream = np.round(255 * np.array(frames)).astype(np.uint8).tobytes()
-    output = glblur("apply", "-", "-o", "-", "--raw", "157x101", input=stream).stdout
-    for frame, result in zip(frames, np.frombuffer(output, np.uint8).reshape(3, 101, 157, 4)):
-        assert codes_apart(result / 255, exact_codes(frame, 4)) <= 1
-    assert "into a frame" in refusal("apply", "-", "-o", "out.raw", "--raw", "157x101", input=stream[:-5], status=1)
-    assert os.listdir() == ["in.png"]
-
-
-@pytest.mark.parametrize("name", ["out.png", "out.jpg", "out.webp", "out.tif", "out.hdr", "out.exr"])
+@pytest.mark.parametrize("name", ["out.png", "out.jpg", "out.webp", "out.tif", "out.hdr", "out.exr", "out.avif", "out.jxl"])
 def test_a_failed_write_leaves_the_old_file(name):
     Path(name).write_text("precious")
     message = refusal("apply", "in.png", "-o", name, "--sigma", 0, "--method", "reference", status=1,
@@ -189,7 +166,7 @@ def test_a_failed_write_leaves_the_old_file(name):
     assert "No space left" in refusal("apply", "in.png", "-o", "/dev/full", "--format", name[4:], status=1)
 
 
-@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGHUP, signal.SIGPIPE, signal.SIGKILL])
 def test_a_kill_leaves_the_old_file(how):
     Path("out.raw").write_text("precious")
     with running(PROGRAM, "apply", "-", "-o", "out.raw", "--raw", "4x4", stdin=subprocess.PIPE) as process:

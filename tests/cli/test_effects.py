@@ -44,3 +44,11 @@ def test_verify_knows_every_effect(flags):
     said = glblur("apply", "in.png", "-o", "out.png", "--verify", *flags.split())
     assert 0 < float(re.search(r"([\d.]+) codes", said.stdout.decode() + said.stderr)[1]) <= 2
     assert codes_apart(load("out.png"), PICTURE) > 10
+
+
+def test_the_advice_for_a_bloom_that_is_too_wide_works():
+    flags = ["apply", "in.png", "-o", "out.png", "-s", 400, "--effect", "bloom"]
+    glblur(*flags, "--method", "reference")
+    exact = load("out.png")
+    glblur(*flags)
+    assert codes_apart(load("out.png"), exact) <= 1

@@ -28,7 +28,7 @@ class Case:
     def expected(self, picture=PICTURE):
         if any(word in self.flags for word in ("kawase", "box", "binomial")):
             # These are not the Gaussian, so the export must match the library's own result.
-            glblur("apply", save("in.png", picture), "-o", "own.png", *str(self).split())
+            glblur("apply", save("in.png", picture), "-o", "own.png", "--run-on", "gl", *str(self).split())
             return load("own.png")
         return exact_codes(picture, [float(sigma) for sigma in self.sigma.split(",")], self.edge, self.space)
 

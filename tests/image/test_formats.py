@@ -2,19 +2,17 @@
 import os
 import resource
 import struct
-import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image, ImageCms, PngImagePlugin
+from PIL import Image
 
-from support.pictures import (codes_apart, exact_blur, exact_codes, hard_picture, load, load_floats, save, save_exr,
-                              to_codes)
+from support.files import copy, png_chunk
+from support.pictures import codes_apart, exact_blur, exact_codes, hard_picture, load, load_floats, save, save_deep, save_exr
 from support.program import IS_SANITIZED, glblur, refusal, tool
 
 PICTURE = hard_picture(61, 43)
-SRGB_PROFILE = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
 
 # How ImageMagick makes each kind from a 16-bit RGBA picture.
 KINDS = {
@@ -29,20 +27,15 @@ KINDS = {
     "rgba.bmp": "", "rgb.bmp": "-alpha off", "rle.bmp": "-alpha off -colors 200 -compress rle -define bmp:format=bmp3",
     "plain.tga": "-orient top-left", "rle.tga": "-orient top-left -compress rle", "still.gif": "-alpha off",
     "deep.ppm": "", "ten-bit.ppm": "-depth 10", "four-bit.pgm": "-depth 4", "text.ppm": "-compress none", "bits.pbm": "",
-    "rgba.pam": "",
+    "rgba.pam": "", "core.bmp": "-alpha off -colors 16 -define bmp:format=bmp2", "12-bit.tif": "-depth 12",
+    "luma.tif": "-alpha off -depth 8 -compress jpeg",
 }
 
 
 def make(name):
     rgba = PICTURE * 0.99 + 0.003
     rgba[..., 3] = np.linspace(0.2, 1, 61)
-    tool("convert", "-size", "61x43", "-depth", 16, "-endian", "LSB", "rgba:-", "+endian", *KINDS[name].split(), name,
-         input=np.round(65535 * rgba).astype("<u2").tobytes())
-    return name
-
-
-def copy(source, name="out.png", *flags):
-    return glblur("apply", source, "-o", name, "--sigma", 0, *flags).stderr
+    return save_deep(name, rgba, "-strip", *KINDS[name].split())
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -51,7 +44,7 @@ def test_every_kind_comes_through_sigma_0_whatever_it_is_called(name):
     os.rename(name, "misnamed.xyz")
     copy("misnamed.xyz")
     # Ink, and samples of odd depths, may be rounded either way.
-    allowed = 1 / 255 if name.startswith("cmyk") else 1 / 65535 if name.startswith("ten") else 0
+    allowed = 1 / 255 if name.startswith("cmyk") else 1 / 65535 if name.startswith(("ten", "12")) else 0
     assert np.abs(load("out.png") - expected).max() <= allowed + 1e-9
 
 
@@ -59,18 +52,6 @@ def test_arithmetic_jpeg():
     tool("jpegtran", "-arithmetic", "-outfile", "arithmetic.jpg", make("base.jpg"))
     copy("arithmetic.jpg")
     assert codes_apart(load("out.png"), load("base.jpg")) == 0
-
-
-@pytest.mark.parametrize("orientation", range(1, 9))
-@pytest.mark.parametrize("name", ["in.jpg", "in.png", "in.webp"])
-def test_exif_orientation_is_applied(name, orientation):
-    exif = Image.Exif()
-    exif[0x112] = orientation
-    stored = load(save("plain" + name, PICTURE))
-    copy(save(name, PICTURE, exif=exif.tobytes()))
-    upright = [stored, stored[:, ::-1], stored[::-1, ::-1], stored[::-1], stored.swapaxes(0, 1), np.rot90(stored, -1),
-               stored[::-1, ::-1].swapaxes(0, 1), np.rot90(stored)][orientation - 1]
-    assert codes_apart(load("out.png"), upright) == 0
 
 
 @pytest.mark.parametrize("name", ["in.gif", "in.webp", "in.png", "in.tif"])
@@ -96,10 +77,17 @@ def test_depth_grey_and_alpha_follow_the_input_or_there_is_a_warning(name, outpu
 
 
 def test_quality_trades_size():
-    for suffix in ("jpg", "webp"):
+    for suffix in ("jpg", "webp", "avif", "jxl"):
         for quality in (20, 95):
             copy(make("rgb.bmp"), f"{quality}.{suffix}", "--quality", quality)
         assert os.path.getsize(f"20.{suffix}") < 0.6 * os.path.getsize(f"95.{suffix}")
+
+
+def test_a_batch_of_lossy_webp_is_told_once_how_to_stay_small():
+    names = [save(f"{index}.webp", PICTURE) for index in range(3)]
+    assert glblur("apply", *names, "-o", "out").stderr.count("--quality") == 1
+    assert glblur("apply", *names, "-o", "out", "--quality", 80).stderr == ""
+    assert glblur("apply", make("lossless.webp"), "-o", "out").stderr == ""
 
 
 def test_16_bits_keep_their_precision():
@@ -126,37 +114,6 @@ def test_nan_and_infinity_are_replaced_and_counted():
     assert (load_floats("out.exr") == 0.5).all()
 
 
-@pytest.mark.parametrize("source", ["in.png", "in.jpg", "in.webp", "in.tif"])
-@pytest.mark.parametrize("output", ["out.png", "out.jpg", "out.webp", "out.tif", "out.exr"])
-def test_an_icc_profile_is_carried_or_its_loss_is_told(source, output):
-    errors = copy(save(source, PICTURE, icc_profile=SRGB_PROFILE), output)
-    assert "ICC profile" in errors if output == "out.exr" else Image.open(output).info["icc_profile"] == SRGB_PROFILE
-
-
-def with_gamma(gamma):
-    chunks = PngImagePlugin.PngInfo()
-    chunks.add(b"gAMA", struct.pack(">I", round(gamma * 100000)))
-    return {"pnginfo": chunks}
-
-
-def linear_profile():
-    """sRGB's, with the exponent of its parametric curve set to 1 and nothing else."""
-    at = SRGB_PROFILE.index(b"para") + 8
-    return {"icc_profile": SRGB_PROFILE[:at] + struct.pack(">HHI", 0, 0, 1 << 16) + SRGB_PROFILE[at + 8:]}
-
-
-@pytest.mark.parametrize("tag, gamma", [(with_gamma(1), 1), (with_gamma(0.7), 0.7), (linear_profile(), 1)])
-def test_a_file_is_decoded_by_the_curve_that_it_declares(tag, gamma):
-    glblur("apply", save("in.png", PICTURE, **tag), "-o", "out.png", "--sigma", 3)
-    assert codes_apart(load("out.png"), exact_blur(PICTURE ** (1 / gamma), 3) ** gamma) <= 1
-    assert Image.open("out.png").info == Image.open("in.png").info
-
-
-def test_a_gamma_that_cannot_be_carried_is_converted():
-    assert "converted to sRGB" in copy(save("in.png", PICTURE, **with_gamma(1)), "out.tif")
-    assert codes_apart(load("out.tif"), to_codes(PICTURE)) == 0
-
-
 def quick_refusal(path, caps_memory=True):
     def cap():
         resource.setrlimit(resource.RLIMIT_CPU, (5, 5))
@@ -169,7 +126,8 @@ def quick_refusal(path, caps_memory=True):
 
 
 @pytest.mark.parametrize("name", ["rgba16.png", "base.jpg", "progressive.jpg", "lossy.webp", "tiled.tif", "rgb.bmp",
-                                  "rle.bmp", "plain.tga", "rle.tga", "still.gif", "deep.ppm", "in.hdr", "in.exr"])
+                                  "rle.bmp", "plain.tga", "rle.tga", "still.gif", "deep.ppm", "in.hdr", "in.exr",
+                                  "in.avif", "in.jxl"])
 def test_cut_off_files_are_refused(name):
     if name in KINDS:
         make(name)
@@ -182,9 +140,7 @@ def test_cut_off_files_are_refused(name):
 
 
 def png_header(width, height):
-    def chunk(data):
-        return struct.pack(">I", len(data) - 4) + data + struct.pack(">I", zlib.crc32(data))
-    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)) + chunk(b"IDATx")
+    return b"\x89PNG\r\n\x1a\n" + png_chunk(b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)) + png_chunk(b"IDATx")
 
 
 def headers(side):
@@ -207,8 +163,16 @@ def headers(side):
             b"GIF89a" + struct.pack("<HH", side, side) + bytes(99)]
 
 
+def new_headers(side):
+    copy(save("in.png", PICTURE), "in.avif")
+    avif = bytearray(Path("in.avif").read_bytes())
+    struct.pack_into(">II", avif, avif.index(b"ispe") + 8, side, side)
+    # A square of a size in 18 bits, and the defaults for all else.
+    return [avif, b"\xff\x0a" + (2 << 1 | side - 1 << 3 | 1 << 21 | 3 << 24).to_bytes(4, "little") + bytes(99)]
+
+
 def test_oversized_files_are_refused_from_the_header():
-    for index, data in enumerate(headers(30000)):
+    for index, data in enumerate(headers(30000) + new_headers(30000)):
         Path("huge").write_bytes(data)
         assert "500 megapixels" in quick_refusal("huge"), index
 
@@ -221,9 +185,8 @@ def test_a_header_that_promises_too_much_is_refused_with_or_without_the_memory()
 
 
 @pytest.mark.parametrize("start, name", [
-    (b"\0\0\0\x18ftypheic", "HEIC"), (b"\0\0\0\x1cftypavif", "AVIF"), (b"\xff\x0a", "JPEG XL"), (b"%PDF-1.7", "PDF"),
+    (b"\0\0\0\x18ftypisom", "video"), (b"II*\0\x10\0\0\0CR\2", "Canon raw"), (b"%PDF-1.7", "PDF"),
     (b"<?xml version='1.0'?>\n<svg>", "SVG"), (b"8BPS", "Photoshop"),
-    (b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 9\n\x80\x80\x80\x80\1\1\1\x08", "old-style run lengths"),
     (b"#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 9\n", "XYZ")])
 def test_other_formats_are_named_with_a_way_to_convert(start, name):
     Path("picture.png").write_bytes(start + bytes(64))

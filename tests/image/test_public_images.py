@@ -32,6 +32,7 @@ def test_comes_through_sigma_0_as_another_decoder_sees_it(path):
 
 @pytest.mark.parametrize("path", [path for path in FILES if path.parent.name == "photos"], ids=lambda path: path.name)
 @pytest.mark.parametrize("sigma, edge", [(0.5, "clamp"), (2, "wrap"), (4, "clamp"), (16, "mirror"), (100, "renormalize")])
-def test_photos_are_within_one_code(path, sigma, edge):
-    glblur("apply", path, "-o", "out.png", "--sigma", sigma, "--edge", edge)
+@pytest.mark.parametrize("runner", ["gl", "cpu"])
+def test_photos_are_within_one_code(path, sigma, edge, runner):
+    glblur("apply", path, "-o", "out.png", "--sigma", sigma, "--edge", edge, "--run-on", runner)
     assert codes_apart(load("out.png"), exact_codes(load(path), sigma, edge)) <= 1

@@ -63,6 +63,13 @@ def save(path, rgba, mode="RGB", **options):
     return path
 
 
+def save_deep(path, rgba, *options):
+    """Through ImageMagick, from 16 bits."""
+    tool("convert", "-size", f"{rgba.shape[1]}x{rgba.shape[0]}", "-depth", 16, "-endian", "LSB", "rgba:-", "+endian",
+         *(options or ["-define", "png:bit-depth=16"]), path, input=np.round(65535 * rgba).astype("<u2").tobytes())
+    return path
+
+
 def load(path):
     """Upright, and with the samples as stored. ImageMagick does the decoding."""
     is_cmyk = tool("identify", "-format", "%[colorspace]", f"{path}[0]").stdout == b"CMYK"
