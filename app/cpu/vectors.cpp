@@ -16,27 +16,22 @@ namespace glblur::cpu::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Four sums at once keep the multipliers busy.
+// Eight sums at once keep the multipliers busy.
 void add_rows(const float* const* rows, const float* weights, int row_count, float* out, int count) {
+    constexpr int together = 8;
     const hn::ScalableTag<float> floats;
     const std::ptrdiff_t lanes = static_cast<int>(hn::Lanes(floats));
-    for (std::ptrdiff_t at = 0; at < count; at += 4 * lanes) {
-        auto first = hn::Zero(floats);
-        auto second = first;
-        auto third = first;
-        auto fourth = first;
+    for (std::ptrdiff_t at = 0; at < count; at += together * lanes) {
+        std::array<decltype(hn::Zero(floats)), together> sums;
+        for (auto& sum : sums) sum = hn::Zero(floats);
         for (int row = 0; row < row_count; ++row) {
             const auto weight = hn::Set(floats, weights[row]);
-            const float* from = rows[row] + at;
-            first = hn::MulAdd(weight, hn::LoadU(floats, from), first);
-            second = hn::MulAdd(weight, hn::LoadU(floats, from + lanes), second);
-            third = hn::MulAdd(weight, hn::LoadU(floats, from + 2 * lanes), third);
-            fourth = hn::MulAdd(weight, hn::LoadU(floats, from + 3 * lanes), fourth);
+            for (int index = 0; index < together; ++index)
+                sums[index] =
+                    hn::MulAdd(weight, hn::LoadU(floats, rows[row] + at + index * lanes), sums[index]);
         }
-        hn::StoreU(first, floats, out + at);
-        hn::StoreU(second, floats, out + at + lanes);
-        hn::StoreU(third, floats, out + at + 2 * lanes);
-        hn::StoreU(fourth, floats, out + at + 3 * lanes);
+        for (int index = 0; index < together; ++index)
+            hn::StoreU(sums[index], floats, out + at + index * lanes);
     }
 }
 
@@ -87,36 +82,17 @@ void resample(const Line& line, const float* in, float* out, int channels) {
     versions[channels - 1](line, in, out);
 }
 
-void decode_bytes(const std::uint8_t* codes, const float* value_of_code, float* out, int count) {
-    const hn::ScalableTag<float> floats;
-    const hn::RebindToSigned<decltype(floats)> integers;
-    const hn::Rebind<std::uint8_t, decltype(floats)> bytes;
-    const int lanes = static_cast<int>(hn::Lanes(floats));
-    int at = 0;
-    for (; at + lanes <= count; at += lanes)
-        hn::StoreU(
-            hn::GatherIndex(floats, value_of_code, hn::PromoteTo(integers, hn::LoadU(bytes, codes + at))),
-            floats, out + at);
-    for (; at < count; ++at) out[at] = value_of_code[codes[at]];
-}
-
-void encode_bytes(const float* values, const std::int32_t* code_of_bucket, std::uint8_t* out, int count) {
+void find_buckets(const float* values, std::uint16_t* out, int count) {
     const hn::ScalableTag<std::int32_t> integers;
     const hn::Rebind<float, decltype(integers)> floats;
-    const hn::Rebind<std::uint8_t, decltype(integers)> bytes;
-    const int lanes = static_cast<int>(hn::Lanes(integers));
+    const hn::Rebind<std::uint16_t, decltype(integers)> shorts;
     const auto first = hn::Set(integers, first_bucket);
     const auto last = hn::Set(integers, last_bucket);
-    std::array<std::uint8_t, spare_elements> tail{};
-    for (int at = 0; at < count; at += lanes) {
+    for (int at = 0; at < count; at += static_cast<int>(hn::Lanes(integers))) {
         const auto bucket =
             hn::ShiftRight<bucket_shift>(hn::BitCast(integers, hn::LoadU(floats, values + at)));
-        const auto code =
-            hn::GatherIndex(integers, code_of_bucket, hn::Sub(hn::Clamp(bucket, first, last), first));
-        const auto codes = hn::DemoteTo(bytes, code);
-        hn::StoreU(codes, bytes, at + lanes <= count ? out + at : tail.data());
+        hn::StoreU(hn::DemoteTo(shorts, hn::Sub(hn::Min(bucket, last), first)), shorts, out + at);
     }
-    std::copy_n(tail.begin(), count % lanes, out + count / lanes * lanes);
 }
 
 }  // namespace glblur::cpu::HWY_NAMESPACE
@@ -127,8 +103,7 @@ namespace glblur::cpu {
 
 HWY_EXPORT(add_rows);
 HWY_EXPORT(resample);
-HWY_EXPORT(decode_bytes);
-HWY_EXPORT(encode_bytes);
+HWY_EXPORT(find_buckets);
 
 void add_rows(const float* const* rows, const float* weights, int row_count, float* out, int count) {
     HWY_DYNAMIC_DISPATCH(add_rows)(rows, weights, row_count, out, count);
@@ -138,12 +113,8 @@ void resample(const Line& line, const float* in, float* out, int channels) {
     HWY_DYNAMIC_DISPATCH(resample)(line, in, out, channels);
 }
 
-void decode_bytes(const std::uint8_t* codes, const float* value_of_code, float* out, int count) {
-    HWY_DYNAMIC_DISPATCH(decode_bytes)(codes, value_of_code, out, count);
-}
-
-void encode_bytes(const float* values, const std::int32_t* code_of_bucket, std::uint8_t* out, int count) {
-    HWY_DYNAMIC_DISPATCH(encode_bytes)(values, code_of_bucket, out, count);
+void find_buckets(const float* values, std::uint16_t* out, int count) {
+    HWY_DYNAMIC_DISPATCH(find_buckets)(values, out, count);
 }
 
 }  // namespace glblur::cpu

@@ -16,14 +16,13 @@ void add_rows(const float* const* rows, const float* weights, int row_count, flo
 // Runs a line on interleaved pixels. `in` points at input 0, and holds all of inputs_read().
 void resample(const Line& line, const float* in, float* out, int channels);
 
-// These two read and write no more bytes than `count`.
-void decode_bytes(const std::uint8_t* codes, const float* value_of_code, float* out, int count);
-void encode_bytes(const float* values, const std::int32_t* code_of_bucket, std::uint8_t* out, int count);
-
 // A bucket is a run of floats that agree in their exponent and leading bits. They cover 2^-24 to 1, and each
 // spans at most 0.13 of a code.
 inline constexpr int bucket_shift = 12;
 inline constexpr std::int32_t first_bucket = (127 - 24) << (23 - bucket_shift);
 inline constexpr std::int32_t last_bucket = 127 << (23 - bucket_shift);
+
+// Counted from the first; a value outside them gets the nearest.
+void find_buckets(const float* values, std::uint16_t* out, int count);
 
 }  // namespace glblur::cpu

@@ -1,6 +1,7 @@
 #include "image/pixels.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstring>
 
@@ -203,8 +204,12 @@ bool is_opaque(const Image& image) {
     for (int y = 0; y < image.height; ++y) {
         unsigned all = 255;
         if (image.layout.depth == Depth::bits8) {
-            const std::uint8_t* row = image.row(y);
-            for (int at = channels - 1; at < image.width * channels; at += channels) all &= row[at];
+            // By whole pixels, which the compiler can take many at a time.
+            const auto last_byte = [&]<class Word>(Word common) {
+                for (const Word pixel : std::span(image.row<Word>(y), image.width)) common &= pixel;
+                return std::bit_cast<std::array<std::uint8_t, sizeof common>>(common).back();
+            };
+            all = channels == 2 ? last_byte(std::uint16_t{0xFFFF}) : last_byte(std::uint32_t{0xFFFFFFFF});
         } else {
             for (int x = 0; x < image.width; ++x) all &= samples_at(image, x, y)[3] == 1.0 ? 255 : 0;
         }

@@ -9,6 +9,15 @@
 namespace glblur::picture {
 namespace {
 
+// Takes `Taken` of each `FromStep` indices through the table. Gather instructions were slower than this.
+template <int Taken, int FromStep, int ToStep, class Index, class Value>
+void look_up(const Index* from, const Value* table, Value* to, int count) {
+    for (; count > 0; --count, from += FromStep, to += ToStep) {
+        for (int channel = 0; channel < Taken; ++channel) to[channel] = table[from[channel]];
+        for (int channel = Taken; channel < ToStep; ++channel) to[channel] = 255;
+    }
+}
+
 // Where all channels of a picture of bytes share one curve, two tables do all of the converting.
 class ByteTables {
 public:
@@ -27,7 +36,7 @@ public:
             const auto end =
                 code_of_bucket_.begin() +
                 (std::clamp(rounded_end, cpu::first_bucket + 1, cpu::last_bucket) - cpu::first_bucket);
-            for (; bucket < end; ++bucket) *bucket = code;
+            for (; bucket < end; ++bucket) *bucket = static_cast<std::uint8_t>(code);
         }
     }
 
@@ -35,36 +44,46 @@ public:
         return input.layout == output.layout && input.layout.depth == Depth::bits8 &&
                input.color.curves == output.color.curves &&
                (!input.color.curves ||
-                (input.color.curves->size() == 1 && image::to_light(0.0, input.color, 0) == 0.0 &&
-                 image::to_light(1.0, input.color, 0) == 1.0));
+                (input.color.curves->size() == 1 && image::to_light(1.0, input.color, 0) <= 1.0));
     }
 
-    void read(const Image& image, int y, float* row, bool premultiplies) const {
-        const int channels = image.layout.channels;
-        const std::uint8_t* codes = image.row(y);
-        cpu::decode_bytes(codes, value_of_code_.data(), row, image.width * channels);
-        for (int x = 0; premultiplies && x < image.width; ++x, row += channels, codes += channels) {
-            row[channels - 1] = static_cast<float>(codes[channels - 1]) / 255.0f;
-            for (int channel = 0; channel + 1 < channels; ++channel) row[channel] *= row[channels - 1];
-        }
-    }
-
-    void write(Image& image, int y, float* row, bool is_premultiplied) const {
-        const int channels = image.layout.channels;
-        const int count = image.width * channels;
-        for (int alpha = channels - 1; is_premultiplied && alpha < count; alpha += channels) {
-            const float gain = row[alpha] > 1e-6f ? 1.0f / row[alpha] : 0.0f;
-            for (int back = 1; back < channels; ++back) row[alpha - back] *= gain;
-        }
-        cpu::encode_bytes(row, code_of_bucket_.data(), image.row(y), count);
-        for (int alpha = channels - 1; is_premultiplied && alpha < count; alpha += channels)
-            image.row(y)[alpha] =
-                static_cast<std::uint8_t>(std::lrint(255.0f * std::clamp(row[alpha], 0.0f, 1.0f)));
+    // Rows of floats have the colours, and alpha only where it is not 1 throughout.
+    template <int Colors, int Channels, bool HasAlpha>
+    void run(std::span<const cpu::Line> lines, const Image& input, Image& output,
+             const std::function<void(double)>& on_progress) const {
+        constexpr int floats = HasAlpha ? Channels : Colors;
+        const auto read = [&](int y, float* row) {
+            const std::uint8_t* codes = input.row(y);
+            look_up<Colors, Channels, floats>(codes, value_of_code_.data(), row, input.width);
+            for (int x = 0; HasAlpha && x < input.width; ++x, row += Channels, codes += Channels) {
+                const float alpha = static_cast<float>(codes[Channels - 1]) / 255.0f;
+                for (int channel = 0; channel < Colors; ++channel) row[channel] *= alpha;
+                row[Channels - 1] = alpha;
+            }
+        };
+        const auto write = [&](int y, float* row) {
+            constexpr int run = 256;
+            std::array<std::uint16_t, run * floats + cpu::spare_elements> buckets{};
+            for (int left = 0; left < output.width; left += run, row += std::ptrdiff_t{run} * floats) {
+                const int count = std::min(run, output.width - left);
+                std::uint8_t* codes = output.row(y) + std::ptrdiff_t{left} * Channels;
+                for (int alpha = floats - 1; HasAlpha && alpha < count * floats; alpha += floats) {
+                    const float gain = row[alpha] > 1e-6f ? 1.0f / row[alpha] : 0.0f;
+                    for (int back = 1; back < floats; ++back) row[alpha - back] *= gain;
+                }
+                cpu::find_buckets(row, buckets.data(), count * floats);
+                look_up<Colors, floats, Channels>(buckets.data(), code_of_bucket_.data(), codes, count);
+                for (int alpha = floats - 1; HasAlpha && alpha < count * floats; alpha += floats)
+                    codes[alpha] =
+                        static_cast<std::uint8_t>(std::lrint(255.0f * std::clamp(row[alpha], 0.0f, 1.0f)));
+            }
+        };
+        cpu::run(lines, {input.width, input.height}, floats, read, write, on_progress);
     }
 
 private:
     std::array<float, 256> value_of_code_{};
-    std::vector<std::int32_t> code_of_bucket_;
+    std::vector<std::uint8_t> code_of_bucket_;
 };
 
 }  // namespace
@@ -84,16 +103,15 @@ void blur_on_cpu(const Image& input, const Settings& settings, Image& output,
         cpu::lines_of(require(core::make_plan({options, frame})));
     if (!lines) fail("the CPU runner cannot run this plan; use --run-on gl");
 
-    // The tables' curve leaves an alpha of 1 alone, and only that.
     const bool has_plain_alpha =
         !input.layout.has_alpha() || (!core::has_edge(options, Edge::transparent) && is_opaque(input));
     if (ByteTables::suit(input, output) && !options.dither &&
         (has_plain_alpha || !input.color.alpha_is_data)) {
-        const ByteTables tables(input.color, options.space);
-        return cpu::run(
-            *lines, frame, input.layout.channels,
-            [&](int y, float* row) { tables.read(input, y, row, !has_plain_alpha); },
-            [&](int y, float* row) { tables.write(output, y, row, !has_plain_alpha); }, on_progress);
+        constexpr std::array ways{&ByteTables::run<1, 1, false>, &ByteTables::run<1, 2, false>,
+                                  &ByteTables::run<3, 3, false>, &ByteTables::run<3, 4, false>,
+                                  &ByteTables::run<1, 2, true>,  &ByteTables::run<3, 4, true>};
+        const int way = has_plain_alpha ? input.layout.channels - 1 : 3 + input.layout.channels / 2;
+        return (ByteTables(input.color, options.space).*ways[way])(*lines, input, output, on_progress);
     }
     const PixelReader reader(input, {options.space, input.color});
     const auto read = [&](int y, float* row) {
