@@ -196,7 +196,15 @@ void read_luminance_and_chroma(Reader& reader, const ExrLayer& layer, Image& ima
 }
 
 Image read_layer(Reader& reader, const ExrLayer& layer) {
+#if OPENEXR_VERSION_MAJOR * 100 + OPENEXR_VERSION_MINOR >= 303
+    // It would print each error as well as throw it.
+    Imf::MultiPartInputFile parts(
+        "file",
+        Imf::ContextInitializer().setInputStream(&reader).disableChunkReconstruction(true).setErrorHandler(
+            [](auto, auto, auto) {}));
+#else
     Imf::MultiPartInputFile parts(reader, Imf::globalThreadCount(), false);
+#endif
     if (!parts.partComplete(layer.part)) fail_cut_off();
     const Imf::Header& header = parts.header(layer.part);
     const Imath::Box2i window = header.dataWindow();

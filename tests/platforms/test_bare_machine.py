@@ -19,8 +19,7 @@ def build():
     tool("cmake", "-S", ROOT, "-B", FOLDER, "-C", SOURCES / "downloads.cmake", "-DGLBLUR_WITHOUT_CODECS=ON", "-DBUILD_TESTING=OFF",
          "-DCMAKE_C_COMPILER=clang-19", "-DCMAKE_CXX_COMPILER=clang++-19", "-DCMAKE_BUILD_TYPE=None", "-DGLBLUR_WERROR=ON",
          "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON", f"-DCMAKE_CXX_FLAGS=-nostdinc++ -isystem {libcxx}/include/c++/v1",
-         "-DCMAKE_EXE_LINKER_FLAGS=-nostdlib++", f"-DCMAKE_CXX_STANDARD_LIBRARIES={libcxx}/lib/libc++.a {libcxx}/lib/libc++abi.a",
-         "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY", "-DCMAKE_THREAD_LIBS_INIT=-pthread")
+         "-DCMAKE_EXE_LINKER_FLAGS=-nostdlib++", f"-DCMAKE_CXX_STANDARD_LIBRARIES={libcxx}/lib/libc++.a {libcxx}/lib/libc++abi.a")
     tool("cmake", "--build", FOLDER, "--parallel", os.cpu_count())
 
 
