@@ -5,8 +5,12 @@
 #include <sys/stat.h>
 #include <windows.h>
 
+#include <algorithm>
+#include <array>
 #include <atomic>
+#include <bit>
 #include <chrono>
+#include <cwchar>
 #include <random>
 
 #include "base/text.hpp"
@@ -16,6 +20,25 @@
 // The shells here leave *.jpg to the program. The name is the C runtime's.
 extern "C" int _dowildcard;  // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
 int _dowildcard = -1;        // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
+
+// libstdc++ widens every path through mbrtowc, which in the older C runtime knows no UTF-8. The linker puts
+// this in its place. A pair of surrogates takes two calls, of which the second takes the last byte.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
+extern "C" std::size_t __wrap_mbrtowc(wchar_t* wide, const char* text, std::size_t length,
+                                      std::mbstate_t* /*state*/) {
+    thread_local std::array<wchar_t, 4> units{};
+    if (text == nullptr || length == 0) return 0;
+    int bytes = std::clamp(std::countl_one(static_cast<std::uint8_t>(*text)), 1,
+                           static_cast<int>(std::min<std::size_t>(length, 4)));
+    if (IS_HIGH_SURROGATE(units[0])) {
+        units[0] = units[1];
+    } else {
+        MultiByteToWideChar(CP_UTF8, 0, text, bytes, units.data(), static_cast<int>(units.size()));
+        if (IS_HIGH_SURROGATE(units[0])) --bytes;
+    }
+    if (wide != nullptr) *wide = units[0];
+    return units[0] == 0 ? 0 : bytes;
+}
 #endif
 
 namespace glblur::platform {

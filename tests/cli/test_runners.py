@@ -22,7 +22,7 @@ def blurred(source, runner, *flags, output="out.png"):
     (0.3, "clamp"), (2, "wrap"), (3, "renormalize"), (5, "mirror"), (8, "clamp"), (20, "wrap"), (45, "renormalize"),
     (300, "mirror"), (1000, "clamp"), ((0, 9), "clamp"), ((60, 1), "renormalize")])
 def test_both_runners_are_within_one_code(runner, sigma, edge):
-    result = blurred(save("in.png", PICTURE), runner, "--sigma", ",".join(map(str, np.ravel(sigma))), "--edge", edge)
+    result = blurred(save("in.bmp", PICTURE), runner, "--sigma", ",".join(map(str, np.ravel(sigma))), "--edge", edge)
     assert codes_apart(result, exact_codes(PICTURE, sigma, edge)) <= 1
 
 

@@ -95,7 +95,8 @@ def test_inks_go_through_their_profile(name):
     press = PROFILES / "default_cmyk.icc"
     save(name, PICTURE, "CMYK", icc_profile=press.read_bytes())
     assert "through its profile" in copy(name)
-    expected = ImageCms.profileToProfile(Image.open(name), str(press), ImageCms.createProfile("sRGB"), outputMode="RGB", flags=0x400)
+    expected = ImageCms.profileToProfile(Image.open(name), str(press), ImageCms.createProfile("sRGB"), outputMode="RGB",
+                                         flags=ImageCms.FLAGS["HIGHRESPRECALC"])
     assert np.abs(255 * load("out.png")[..., :3] - np.asarray(expected)).max() <= 1
 
 

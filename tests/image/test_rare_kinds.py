@@ -38,7 +38,8 @@ def test_a_tiffs_picture_in_a_subdirectory():
 
 
 @pytest.mark.parametrize("photometric, colors, more", [
-    (2, 3, {}), (1, 1, {}), (0, 1, {338: [2]}), (5, 4, {}), (8, 3, {338: [2]}), (3, 1, {338: [2], 320: list(range(0, 65280, 85))})])
+    (2, 3, {}), (1, 1, {}), (0, 1, {338: [2]}), (5, 4, {}), (8, 3, {338: [2]}),
+    (3, 1, {338: [2], 320: list(range(0, 65280, 85))})])
 def test_a_tiffs_alpha_is_kept_in_every_colour_model(photometric, colors, more):
     copy(written("in.tif", tiff((BYTES[..., :colors + 1].copy(), photometric, more))))
     assert (np.round(255 * load("out.png")[..., 3]) == BYTES[..., colors]).all()
@@ -152,7 +153,8 @@ SMOOTH = np.dstack([*np.mgrid[:64, :96] / 128 + 0.1, np.full((64, 96), 0.4), np.
 
 @pytest.mark.parametrize("command, turn, allowed", [
     ("heif-enc -q 95 -o in.heic in.png", 0, 4), ("heif-enc -q 95 -b 10 -o in.heic deep.png", 0, 4),
-    ("avifenc -l in.png in.avif", 0, 0), ("avifenc -l --irot 1 in.png in.avif", 1, 0), ("avifenc --min 0 --max 4 -d 12 deep.png in.avif", 0, 2),
+    ("avifenc -l in.png in.avif", 0, 0), ("avifenc -l --irot 1 in.png in.avif", 1, 0),
+    ("avifenc --min 0 --max 4 -d 12 deep.png in.avif", 0, 2),
     ("avifenc --min 0 --max 4 -y 420 -r limited in.png in.avif", 0, 4), ("avifenc -l --irot 2 in.png in.avif", 2, 0),
     ("cjxl -d 0 in.png in.jxl", 0, 0), ("cjxl -d 0 deep.png in.jxl", 0, 0)])
 def test_phone_and_web_pictures(command, turn, allowed):

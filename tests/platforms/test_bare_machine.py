@@ -16,10 +16,11 @@ PROGRAM = FOLDER / "glblur"
 @pytest.fixture(scope="module", autouse=True)
 def build():
     libcxx = SOURCES / "unpacked/usr/lib/llvm-19"
-    tool("cmake", "-S", ROOT, "-B", FOLDER, "-C", SOURCES / "downloads.cmake", "-DGLBLUR_WITHOUT_CODECS=ON", "-DBUILD_TESTING=OFF",
+    tool("cmake", "-S", ROOT, "-B", FOLDER, "-C", SOURCES / "downloads.cmake", "-DGLBLUR_WITHOUT_CODECS=ON",
          "-DCMAKE_C_COMPILER=clang-19", "-DCMAKE_CXX_COMPILER=clang++-19", "-DCMAKE_BUILD_TYPE=None", "-DGLBLUR_WERROR=ON",
-         "-DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON", f"-DCMAKE_CXX_FLAGS=-nostdinc++ -isystem {libcxx}/include/c++/v1",
-         "-DCMAKE_EXE_LINKER_FLAGS=-nostdlib++", f"-DCMAKE_CXX_STANDARD_LIBRARIES={libcxx}/lib/libc++.a {libcxx}/lib/libc++abi.a")
+         "-DPKG_CONFIG_EXECUTABLE=false", f"-DCMAKE_CXX_FLAGS=-nostdinc++ -isystem {libcxx}/include/c++/v1",
+         "-DBUILD_TESTING=OFF", "-DCMAKE_EXE_LINKER_FLAGS=-nostdlib++",
+         f"-DCMAKE_CXX_STANDARD_LIBRARIES={libcxx}/lib/libc++.a {libcxx}/lib/libc++abi.a")
     tool("cmake", "--build", FOLDER, "--parallel", os.cpu_count())
 
 
@@ -29,7 +30,8 @@ def test_it_is_built_on_libcxx_and_needs_no_recent_macos():
     assert "std::__1::" in needed and "to_chars(" not in needed and "from_chars_floating" not in needed
 
 
-@pytest.mark.parametrize("words", ["plan -s 16", "plan -s 2.5,90 --edge wrap", "kernel -s 1e0 --matrix", "export --target wgsl -s 7.25"])
+@pytest.mark.parametrize("words", ["plan -s 16", "plan -s 2.5,90 --edge wrap", "kernel -s 1e0 --matrix",
+                                   "export --target wgsl -s 7.25"])
 def test_it_prints_what_the_usual_build_does(words):
     assert tool(PROGRAM, *words.split()).stdout.decode() == printed(*words.split())
 

@@ -47,17 +47,18 @@ def test_names_in_any_script(glblur):
     os.mkdir("雪 fotos")
     save("雪 fotos/шум é.png", PICTURE)
     for _ in ("creates", "replaces"):
-        glblur("apply", "雪 fotos\\шум é.png", "-o", "雪 fotos/θολό.png", "--sigma", 3)
-    assert codes_apart(load("雪 fotos/θολό.png"), exact_codes(PICTURE, 3)) <= 1
+        glblur("apply", "雪 fotos\\шум é.png", "-o", "雪 fotos/θολό 🌫.png", "--sigma", 3)
+    assert codes_apart(load("雪 fotos/θολό 🌫.png"), exact_codes(PICTURE, 3)) <= 1
     glblur("apply", "雪 fotos/*.png", "-o", "ausgabe ü\\")
-    assert sorted(os.listdir("ausgabe ü")) == sorted(os.listdir("雪 fotos")) == ["θολό.png", "шум é.png"]
+    assert sorted(os.listdir("ausgabe ü")) == sorted(os.listdir("雪 fotos")) == ["θολό 🌫.png", "шум é.png"]
     assert "нет.png: cannot open" in glblur("apply", "нет.png", "-o", "out.png", status=1).stderr
     glblur("apply", "in.png", "-o", "NUL", "--format", "png")
 
 
 def test_pipes_are_binary(glblur):
     glblur("apply", "in.png", "-o", "out.png")
-    assert glblur("apply", "-", "-o", "-", "--format", "png", input=Path("in.png").read_bytes()).stdout == Path("out.png").read_bytes()
+    piped = glblur("apply", "-", "-o", "-", "--format", "png", input=Path("in.png").read_bytes()).stdout
+    assert piped == Path("out.png").read_bytes()
     frame = bytes([10, 13, 26, 255]) * 64
     assert glblur("apply", "-", "-o", "-", "--raw", "8x8", input=frame).stdout == frame
 
@@ -73,7 +74,8 @@ def test_a_photograph_comes_upright(glblur):
     (0.3, "clamp", ""), (2, "wrap", ""), (4, "mirror", "--tuning gpu"), (16, "clamp", "--tuning gpu"), (16, "renormalize", ""),
     (200, "mirror", ""), (5, "clamp", "--method fft")])
 def test_the_library_is_within_one_code_through_wgl(glblur, sigma, edge, flags):
-    assert glblur("apply", "in.png", "-o", "out.png", "--run-on", "gl", "--sigma", sigma, "--edge", edge, *flags.split()).stderr == ""
+    done = glblur("apply", "in.png", "-o", "out.png", "--run-on", "gl", "--sigma", sigma, "--edge", edge, *flags.split())
+    assert done.stderr == ""
     assert codes_apart(load("out.png"), exact_codes(PICTURE, sigma, edge)) <= 1
 
 

@@ -81,7 +81,8 @@ def exr(*parts, origin=(0, 0), display=None, aspect=1):
                  + attribute("dataWindow", "box2i", struct.pack("<4i", *window))
                  + attribute("displayWindow", "box2i", struct.pack("<4i", *(display or window)))
                  + attribute("lineOrder", "lineOrder", b"\0") + attribute("pixelAspectRatio", "float", struct.pack("<f", aspect))
-                 + attribute("screenWindowCenter", "v2f", bytes(8)) + attribute("screenWindowWidth", "float", struct.pack("<f", 1)))
+                 + attribute("screenWindowCenter", "v2f", bytes(8))
+                 + attribute("screenWindowWidth", "float", struct.pack("<f", 1)))
         if is_multipart:
             head += (attribute("name", "string", b"part%d" % index) + attribute("type", "string", b"scanlineimage")
                      + attribute("chunkCount", "int", struct.pack("<i", height)))
