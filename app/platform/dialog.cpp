@@ -29,7 +29,7 @@ std::optional<std::string> ask_for_file(const FileQuestion& question) {
     g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SESSION, nullptr, nullptr);
     if (bus == nullptr) return std::nullopt;
     g_autoptr(GMainContext) events = g_main_context_new();
-    g_autoptr(GMainContextPusher) pushed = g_main_context_pusher_new(events);
+    [[maybe_unused]] g_autoptr(GMainContextPusher) pushed = g_main_context_pusher_new(events);
     g_autoptr(XdpPortal) portal = xdp_portal_new();
     g_autoptr(GAsyncResult) result = nullptr;
     const GAsyncReadyCallback keep = [](GObject* /*portal*/, GAsyncResult* ready, gpointer kept) {

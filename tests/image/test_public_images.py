@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support.pictures import codes_apart, exact_codes, load, load_floats
+from support.pictures import codes_apart, exact_blur, exact_codes, load, load_floats
 from support.program import glblur
 
 FOLDER = os.environ.get("GLBLUR_TEST_IMAGES")
@@ -35,4 +35,8 @@ def test_comes_through_sigma_0_as_another_decoder_sees_it(path):
 @pytest.mark.parametrize("runner", ["gl", "cpu"])
 def test_photos_are_within_one_code(path, sigma, edge, runner):
     glblur("apply", path, "-o", "out.png", "--sigma", sigma, "--edge", edge, "--run-on", runner)
-    assert codes_apart(load("out.png"), exact_codes(load(path), sigma, edge)) <= 1
+    if b"Adobe RGB" in path.read_bytes():
+        exact = exact_blur(load(path) ** (563 / 256), sigma, edge) ** (256 / 563)
+    else:
+        exact = exact_codes(load(path), sigma, edge)
+    assert codes_apart(load("out.png"), exact) <= 1

@@ -54,7 +54,8 @@ Result<Plan> plan_effect(const Request& request, const RadialBlur& radial) {
     const Options& options = request.options;
     if (Status status = check_round("radial blur", options); !status) return status;
     if (options.sigma == 0.0f) return plan_effect(request, std::monostate());
-    const auto [width, height] = request.frame;
+    const int width = request.frame[0];
+    const int height = request.frame[1];
     const Point centre(1.0 * radial.centre[0] * width, 1.0 * radial.centre[1] * height);
     const Point motion = radial.motion == RadialBlur::Motion::zoom ? Point(1.0, 0.0) : Point(0.0, 1.0);
     const auto corners = [&](const std::array<double, 2>& border) {
