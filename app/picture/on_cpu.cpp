@@ -51,7 +51,7 @@ public:
     template <int Colors, int Channels, bool HasAlpha>
     void run(std::span<const cpu::Line> lines, const Image& input, Image& output,
              const std::function<void(double)>& on_progress) const {
-        constexpr int floats = HasAlpha ? Channels : Colors;
+        constexpr int floats = Colors + (HasAlpha ? 1 : 0);
         const auto read = [&](int y, float* row) {
             const std::uint8_t* codes = input.row(y);
             look_up<Colors, Channels, floats>(codes, value_of_code_.data(), row, input.width);

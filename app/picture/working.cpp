@@ -1,6 +1,7 @@
 #include "picture/working.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace glblur::picture {
 namespace {

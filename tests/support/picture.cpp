@@ -6,6 +6,7 @@
 #include <random>
 #include <stdexcept>
 
+#include "base/failure.hpp"
 #include "base/srgb.hpp"
 #include "glblur/analysis.hpp"
 #include "kernel/options.hpp"
