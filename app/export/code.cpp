@@ -117,6 +117,21 @@ std::string pattern_statements(const Pass& pass, const std::string& fetch,
     return (mirrors ? "    vec2 side = side_of_centre(at);\n" : "") + sum_of(terms);
 }
 
+// Written out, a hundred fetches that each decode four texels take minutes to compile.
+std::string loop_statements(const Pass& pass, const std::string& fetch) {
+    std::string text;
+    for (const int axis : core::axes) {
+        const std::vector<Tap>& taps = pass.input.axis[axis].taps;
+        text += cat("    const vec2 ", axis == 0 ? "across" : "down", "[", taps.size(), "] = vec2[](");
+        for (const Tap& tap : taps)
+            text += cat("\n        ", literal(tap.offset, tap.weight), &tap == &taps.back() ? ");\n" : ",");
+    }
+    const std::size_t columns = pass.input.axis[0].taps.size();
+    return cat(text, "    vec4 sum = vec4(0.0);\n    for (int i = 0; i < ", pass.fetches(),
+               "; ++i) {\n        vec2 x = across[i % ", columns, "], y = down[i / ", columns,
+               "];\n        sum += ", fetch, "(at + vec2(x.x, y.x), x.y * y.y);\n    }\n");
+}
+
 // A spline's taps are worked out for each pixel. The other axis may have listed ones.
 std::string spline_statements(const Pass& pass, const std::string& fetch) {
     std::string text;
@@ -197,7 +212,9 @@ PassCode code_of(const Portable& portable, int index, const Sampling& sampling, 
     PassCode code{.name = pass.label, .functions = fetch_functions(portable, pass, sampling)};
     const std::string fetch = fetch_name(portable, pass);
     const std::string at = sampling.in_uv ? "uv" : "at";
-    if (pass.shader == core::Shader::linear || sampling.in_uv) {
+    if (sampling.converts_each_texel && pass.fetches() > 16 && !portable.computes_weights(index)) {
+        code.statements = loop_statements(pass, fetch);
+    } else if (pass.shader == core::Shader::linear || sampling.in_uv) {
         const std::string stride = sampling.in_uv ? "texel_step" : "direction";
         if (shares_directions) {
             code.name = "blur";

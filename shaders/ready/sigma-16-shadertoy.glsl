@@ -36,36 +36,39 @@ vec4 fetch(vec2 at, float weight) {
     return bilinear(at) * weight;
 }
 
-vec4 fetch_row(vec2 at, float weight) {
-    vec4 sum = fetch(at + vec2(-9.7421875, 0.0), 0.008686661 * weight);
-    sum += fetch(at + vec2(-7.8789062, 0.0), 0.032236096 * weight);
-    sum += fetch(at + vec2(-5.921875, 0.0), 0.07119545 * weight);
-    sum += fetch(at + vec2(-3.9375, 0.0), 0.125 * weight);
-    sum += fetch(at + vec2(-1.9804688, 0.0), 0.1701179 * weight);
-    sum += fetch(at, 0.18552779 * weight);
-    sum += fetch(at + vec2(1.9804688, 0.0), 0.1701179 * weight);
-    sum += fetch(at + vec2(3.9375, 0.0), 0.125 * weight);
-    sum += fetch(at + vec2(5.921875, 0.0), 0.07119545 * weight);
-    sum += fetch(at + vec2(7.8789062, 0.0), 0.032236096 * weight);
-    sum += fetch(at + vec2(9.7421875, 0.0), 0.008686661 * weight);
-    return sum;
-}
-
 void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     fragColor = vec4(0.0);
     if (any(greaterThan(fragCoord, ceil(iResolution.xy / vec2(8.0, 8.0)) + vec2(4.0, 4.0)))) return;
     vec2 at = vec2(-16.0, -16.0) + vec2(8.0, 8.0) * fragCoord;
-    vec4 sum = fetch_row(at + vec2(0.0, -9.7421875), 0.008686661);
-    sum += fetch_row(at + vec2(0.0, -7.8789062), 0.032236096);
-    sum += fetch_row(at + vec2(0.0, -5.921875), 0.07119545);
-    sum += fetch_row(at + vec2(0.0, -3.9375), 0.125);
-    sum += fetch_row(at + vec2(0.0, -1.9804688), 0.1701179);
-    sum += fetch_row(at, 0.18552779);
-    sum += fetch_row(at + vec2(0.0, 1.9804688), 0.1701179);
-    sum += fetch_row(at + vec2(0.0, 3.9375), 0.125);
-    sum += fetch_row(at + vec2(0.0, 5.921875), 0.07119545);
-    sum += fetch_row(at + vec2(0.0, 7.8789062), 0.032236096);
-    sum += fetch_row(at + vec2(0.0, 9.7421875), 0.008686661);
+    const vec2 across[11] = vec2[](
+        vec2(-9.7421875, 0.008686661),
+        vec2(-7.8789062, 0.032236096),
+        vec2(-5.921875, 0.07119545),
+        vec2(-3.9375, 0.125),
+        vec2(-1.9804688, 0.1701179),
+        vec2(0.0, 0.18552779),
+        vec2(1.9804688, 0.1701179),
+        vec2(3.9375, 0.125),
+        vec2(5.921875, 0.07119545),
+        vec2(7.8789062, 0.032236096),
+        vec2(9.7421875, 0.008686661));
+    const vec2 down[11] = vec2[](
+        vec2(-9.7421875, 0.008686661),
+        vec2(-7.8789062, 0.032236096),
+        vec2(-5.921875, 0.07119545),
+        vec2(-3.9375, 0.125),
+        vec2(-1.9804688, 0.1701179),
+        vec2(0.0, 0.18552779),
+        vec2(1.9804688, 0.1701179),
+        vec2(3.9375, 0.125),
+        vec2(5.921875, 0.07119545),
+        vec2(7.8789062, 0.032236096),
+        vec2(9.7421875, 0.008686661));
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < 121; ++i) {
+        vec2 x = across[i % 11], y = down[i / 11];
+        sum += fetch(at + vec2(x.x, y.x), x.y * y.y);
+    }
     fragColor = sum;
 }
 

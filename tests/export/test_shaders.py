@@ -74,7 +74,7 @@ def test_hlsl(case):
     case.check(run_table(text, through_spirv, PICTURE, case.frame_format, sigma=[float(case.sigma.split(",")[0])]))
 
 
-@pytest.mark.parametrize("case", CASES + [Case("200"), Case("2.3", "mirror")], ids=str)
+@pytest.mark.parametrize("case", CASES + [Case("200"), Case("2.3", "mirror"), Case("25", flags="--method linear")], ids=str)
 def test_shadertoy(case):
     text = case.export("shadertoy")
     tabs = sections(text)
@@ -94,6 +94,7 @@ def test_shadertoy(case):
             {code}
             void main() {{ mainImage(shown, gl_FragCoord.xy); }}"""
         wired = re.search(r"// iChannel0: (.*), with filter linear and wrap clamp", code)[1]
+        assert "bilinear" not in code or wired != "your picture or video" or code.count("sum +=") < 16, "it would compile slowly"
         draw(validated(shader), images[wired], images[name], "clamp", {"iResolution": (*size, 1)})
     case.check(images["Image"].read_codes(), channels=3, picture=picture)
 
