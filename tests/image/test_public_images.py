@@ -32,11 +32,11 @@ def test_comes_through_sigma_0_as_another_decoder_sees_it(path):
 
 @pytest.mark.parametrize("path", [path for path in FILES if path.parent.name == "photos"], ids=lambda path: path.name)
 @pytest.mark.parametrize("sigma, edge", [(0.5, "clamp"), (2, "wrap"), (4, "clamp"), (16, "mirror"), (100, "renormalize")])
-@pytest.mark.parametrize("runner", ["gl", "cpu"])
-def test_photos_are_within_one_code(path, sigma, edge, runner):
-    glblur("apply", path, "-o", "out.png", "--sigma", sigma, "--edge", edge, "--run-on", runner)
+def test_photos_are_within_one_code(path, sigma, edge):
     if b"Adobe RGB" in path.read_bytes():
         exact = exact_blur(load(path) ** (563 / 256), sigma, edge) ** (256 / 563)
     else:
         exact = exact_codes(load(path), sigma, edge)
-    assert codes_apart(load("out.png"), exact) <= 1
+    for runner in ("gl", "cpu"):
+        glblur("apply", path, "-o", "out.png", "--sigma", sigma, "--edge", edge, "--run-on", runner)
+        assert codes_apart(load("out.png"), exact) <= 1, runner
