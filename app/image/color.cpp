@@ -257,10 +257,14 @@ Image from_inks(const Image& cmyk, [[maybe_unused]] std::span<const std::uint8_t
     return rgb;
 }
 
-Image from_lab([[maybe_unused]] const Image& lab, [[maybe_unused]] bool is_signed) {
+Image from_lab([[maybe_unused]] const Image& lab, [[maybe_unused]] bool is_signed,
+               [[maybe_unused]] const float* white_xy) {
 #ifdef GLBLUR_HAS_LCMS
+    cmsCIEXYZ white = *cmsD50_XYZ();
+    if (white_xy != nullptr && white_xy[0] > 0.0f && white_xy[1] > 0.0f)
+        white = {white_xy[0] / white_xy[1], 1.0, (1.0 - white_xy[0] - white_xy[1]) / white_xy[1]};
     const Transform transform =
-        transform_of({cmsCreateLab4Profile(nullptr), cmsCloseProfile}, TYPE_Lab_DBL,
+        transform_of({cmsCreateXYZProfile(), cmsCloseProfile}, TYPE_XYZ_DBL,
                      {cmsCreate_sRGBProfile(), cmsCloseProfile}, TYPE_RGB_DBL, INTENT_RELATIVE_COLORIMETRIC);
     const double top = top_code(lab.layout.depth);
     const double unit = (top + 1.0) / 256.0;
@@ -274,7 +278,11 @@ Image from_lab([[maybe_unused]] const Image& lab, [[maybe_unused]] bool is_signe
             std::array<double, 4> samples = samples_at(lab, x, y);
             const cmsCIELab color{100.0 * samples[0] * (is_signed ? 1.0 : top / (255.0 * unit)),
                                   chroma(samples[1]), chroma(samples[2])};
-            cmsDoTransform(transform.get(), &color, samples.data(), 1);
+            cmsCIEXYZ light{};
+            cmsLab2XYZ(&white, &light, &color);
+            cmsCIEXYZ adapted{};
+            cmsAdaptToIlluminant(&adapted, &white, cmsD50_XYZ(), &light);
+            cmsDoTransform(transform.get(), &adapted, samples.data(), 1);
             set_samples(rgb, x, y, samples);
         }
     }

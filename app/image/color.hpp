@@ -29,6 +29,6 @@ void adopt_adobe_rgb(Image& image, Notices& notices);
 
 // Both give sRGB of the same depth. Ink runs from none to full, and Lab has TIFF's samples.
 Image from_inks(const Image& cmyk, std::span<const std::uint8_t> profile, Notices& notices);
-Image from_lab(const Image& lab, bool is_signed);
+Image from_lab(const Image& lab, bool is_signed, const float* white_xy);  // null for D50, as Photoshop has
 
 }  // namespace glblur::image

@@ -223,7 +223,8 @@ Image read_colors(TIFF* tiff, const Storage& stored, int channels, Notices& noti
                       : read_samples(tiff, stored, 0, channels, stored.depth());
     if (stored.photometric == PHOTOMETRIC_SEPARATED) return from_inks(image, profile, notices);
     if (stored.photometric == PHOTOMETRIC_CIELAB || stored.photometric == PHOTOMETRIC_ICCLAB)
-        return from_lab(image, stored.photometric == PHOTOMETRIC_CIELAB);
+        return from_lab(image, stored.photometric == PHOTOMETRIC_CIELAB,
+                        field<const float*>(tiff, TIFFTAG_WHITEPOINT, nullptr));
     for (int y = 0; stored.photometric == PHOTOMETRIC_MINISWHITE && y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) set_samples(image, x, y, {1.0 - samples_at(image, x, y)[0]});
     }

@@ -118,3 +118,9 @@ def test_lab(bits):
     xyz = np.where(roots > 6 / 29, roots ** 3, (roots - 4 / 29) * 108 / 841) * [0.9642, 1, 0.8249]
     from_d50 = np.array([[3.1339, -1.6169, -0.4906], [-0.9785, 1.9160, 0.0333], [0.0720, -0.2290, 1.4057]])
     assert 255 * np.abs(load("out.png")[..., :3] - np.clip(to_codes(xyz @ from_d50.T), 0, 1)).max() < 2
+
+
+def test_lab_under_the_white_that_it_declares():
+    pastel = on_colors(lambda codes: 0.3 + 0.6 * codes, PICTURE)
+    copy(save_deep("in.tif", pastel, "-alpha", "off", "-colorspace", "Lab", "-white-point", "0.3127,0.329"))
+    assert codes_apart(load("out.png"), pastel) <= 1
