@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from support.pictures import codes_apart, exact_blur, exact_codes, load, load_floats
 from support.program import glblur
@@ -33,7 +34,7 @@ def test_comes_through_sigma_0_as_another_decoder_sees_it(path):
 @pytest.mark.parametrize("path", [path for path in FILES if path.parent.name == "photos"], ids=lambda path: path.name)
 @pytest.mark.parametrize("sigma, edge", [(0.5, "clamp"), (2, "wrap"), (4, "clamp"), (16, "mirror"), (100, "renormalize")])
 def test_photos_are_within_one_code(path, sigma, edge):
-    if b"Adobe RGB" in path.read_bytes():
+    if b"Adobe RGB" in Image.open(path).info.get("icc_profile", b""):
         exact = exact_blur(load(path) ** (563 / 256), sigma, edge) ** (256 / 563)
     else:
         exact = exact_codes(load(path), sigma, edge)
