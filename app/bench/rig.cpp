@@ -96,7 +96,8 @@ void Rig::run(const Contender& contender) {
     const auto [width, height] = source_.size;
     if (contender.name == copy_name) return copy(target_.framebuffer);
     if (contender.runner == Contender::Runner::cpu)
-        return picture::blur_on_cpu(picture_, {contender.options, true}, result_);
+        return picture::blur_on_cpu(picture_, picture::options_for({contender.options, true}, picture_),
+                                    result_);
     if (contender.is_opencv()) {
         const bool are_floats = result_.layout.depth == image::Depth::floats;
         image::Image floats = are_floats ? image::convert(picture_, result_.layout, {}) : image::Image();

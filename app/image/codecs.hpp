@@ -65,6 +65,13 @@ inline constexpr const char* first_frame_notice =
     fail("this build has no ", format, " support; install ", library, " and build again, or use PNG");
 }
 
+// Of ASCII letters, whatever the locale.
+inline std::string in_capitals(std::string text) {
+    for (char& letter : text)
+        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+    return text;
+}
+
 // For C libraries that report errors by longjmp: false if `steps` jumped. They must own nothing, because no
 // destructor runs.
 template <class Steps>

@@ -111,12 +111,6 @@ struct ExrLayer {
     }
 };
 
-std::string in_capitals(std::string text) {
-    for (char& letter : text)
-        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
-    return text;
-}
-
 // The library allocates by the headers' sizes as it opens a file, so those are checked before that.
 std::vector<ExrLayer> list_layers(Reader& reader) {
     std::array<std::int32_t, 2> magic_and_version{};

@@ -92,10 +92,8 @@ void read_heif_metadata(const heif_image_handle* handle, const heif_image* pixel
         if (bytes.size() < 8 ||
             heif_image_handle_get_metadata(handle, block, bytes.data()).code != heif_error_Ok)
             continue;
-        // Its orientation only repeats what the container has said. It starts with the way to its header.
         if (heif_image_handle_get_metadata_type(handle, block) == std::string_view("Exif"))
-            adopt_exif(image, std::span(bytes).subspan(std::min<std::size_t>(4 + bytes[3], bytes.size())),
-                       notices);
+            adopt_exif_box(image, bytes, notices);
         if (heif_image_handle_get_metadata_content_type(handle, block) ==
             std::string_view("application/rdf+xml"))
             image.metadata.xmp.assign(bytes.begin(), bytes.end());

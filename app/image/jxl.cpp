@@ -139,9 +139,7 @@ Image read_jxl(std::FILE* file, Notices& notices) {
     read_jxl_color(decoder, image, notices);
     image.metadata.was_lossy = info.uses_original_profile == 0;
     Boxes boxes = read_boxes(bytes);
-    // Its orientation only repeats the header's. It starts with the way to its own header.
-    if (const std::vector<std::uint8_t>& exif = boxes["Exif"]; exif.size() > 4)
-        adopt_exif(image, std::span(exif).subspan(std::min<std::size_t>(4 + exif[3], exif.size())), notices);
+    adopt_exif_box(image, boxes["Exif"], notices);
     image.metadata.xmp.assign(boxes["xml "].begin(), boxes["xml "].end());
     if (info.have_animation != 0) notices.emplace_back(first_frame_notice);
     return image;

@@ -24,6 +24,11 @@ bool holds_picture(const std::string& xmp) {
 
 }  // namespace
 
+void adopt_exif_box(Image& image, std::span<const std::uint8_t> box, Notices& notices) {
+    if (box.size() > 4)
+        adopt_exif(image, box.subspan(std::min<std::size_t>(4 + box[3], box.size())), notices);
+}
+
 void drop_private_metadata(Metadata& metadata) {
     metadata.exif.clear();
     metadata.xmp.clear();

@@ -12,6 +12,10 @@ namespace glblur::image {
 // Call it after any profile is adopted. Returns the orientation, from 1 to 8.
 int adopt_exif(Image& image, std::span<const std::uint8_t> block, Notices& notices);
 
+// As HEIF and JPEG XL hold it: after the distance to its header, and with an orientation that only repeats
+// theirs.
+void adopt_exif_box(Image& image, std::span<const std::uint8_t> box, Notices& notices);
+
 // People blur to hide things, so one of these two comes before any writing. The second keeps all that holds
 // no picture.
 void drop_private_metadata(Metadata& metadata);

@@ -17,12 +17,11 @@ Image like(const Image& image, std::int64_t width, std::int64_t height, Layout l
 }
 
 template <class Change>
-void change_each_color(Image& image, Change change) {
+void change_each_pixel(Image& image, Change change) {
     for (int y = 0; y < image.height; ++y) {
         for (int x = 0; x < image.width; ++x) {
             std::array<double, 4> samples = samples_at(image, x, y);
-            change_colors(samples,
-                          [&](double value, int channel) { return change(value, channel, samples[3]); });
+            change(samples);
             set_samples(image, x, y, samples);
         }
     }
@@ -101,19 +100,29 @@ Image with_alpha(const Image& colors, const Image& alpha) {
 }
 
 void premultiply(Image& image) {
-    change_each_color(image, [](double value, int /*channel*/, double alpha) { return value * alpha; });
-}
-
-void unpremultiply(Image& image) {
-    change_each_color(image, [](double value, int /*channel*/, double alpha) {
-        return alpha > 0.0 ? value / alpha : value;
+    change_each_pixel(image, [](std::array<double, 4>& samples) {
+        change_colors(samples, [alpha = samples[3]](double value, int /*channel*/) { return value * alpha; });
     });
 }
 
+void unpremultiply(Image& image) {
+    change_each_pixel(image, [](std::array<double, 4>& samples) {
+        change_colors(samples, [alpha = samples[3]](double value, int /*channel*/) {
+            return alpha > 0.0 ? value / alpha : value;
+        });
+    });
+}
+
+void change_straight_colors(std::array<double, 4>& samples, const Image& image, const Color& color,
+                            double (*curve)(double, const Color&, int)) {
+    const double alpha = samples[3] > 0.0 && !image.color.alpha_is_data ? samples[3] : 1.0;
+    change_colors(samples,
+                  [&](double value, int channel) { return curve(value / alpha, color, channel) * alpha; });
+}
+
 void change_curve_of_floats(Image& image, double (*curve)(double, const Color&, int)) {
-    change_each_color(image, [&](double value, int channel, double alpha) {
-        const double weight = alpha > 0.0 && !image.color.alpha_is_data ? alpha : 1.0;
-        return curve(value / weight, image.color, channel) * weight;
+    change_each_pixel(image, [&](std::array<double, 4>& samples) {
+        change_straight_colors(samples, image, image.color, curve);
     });
 }
 

@@ -34,6 +34,10 @@ Image with_alpha(const Image& colors, const Image& alpha);
 void premultiply(Image& image);
 void unpremultiply(Image& image);
 
+// Floats are premultiplied, but a curve applies to straight colours. `samples` are of `image`.
+void change_straight_colors(std::array<double, 4>& samples, const Image& image, const Color& color,
+                            double (*curve)(double, const Color&, int));
+
 // Floats hold light in memory, and the codes of their profile in a file.
 void change_curve_of_floats(Image& image, double (*curve)(double, const Color&, int));
 

@@ -74,12 +74,11 @@ void tell_lost_metadata(const Image& image, const Format& format, Notices& notic
 }  // namespace
 
 const Format* find_format(std::string name) {
-    for (char& letter : name)
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-    if (name == "jpeg" || name == "jpe" || name == "jfif") name = "jpg";
-    if (name == "tiff") name = "tif";
-    const auto found =
-        std::ranges::find_if(formats, [&name](const Format& format) { return name == format.extension; });
+    name = in_capitals(std::move(name));
+    if (name == "JPEG" || name == "JPE" || name == "JFIF") name = "JPG";
+    if (name == "TIFF") name = "TIF";
+    const auto found = std::ranges::find_if(
+        formats, [&name](const Format& format) { return name == in_capitals(format.extension); });
     return found == formats.end() ? nullptr : &*found;
 }
 

@@ -218,7 +218,7 @@ Image Blurrer::blur(const Image& input, const Settings& settings, const image::D
     } else if (prefers_cpu && runs_on_cpu(settings)) {
         output = Image(input.width, input.height, destination.layout);
         output.color = destination.color;
-        blur_on_cpu(input, settings, output, on_progress);
+        blur_on_cpu(input, options, output, on_progress);
     } else if (engine_ == nullptr || options.method == Method::reference) {
         output = ExactBlur(input, options, settings.effect, settings.mask.get())
                      .to_image(destination, options.dither);

@@ -94,9 +94,8 @@ bool runs_on_cpu(const Settings& settings) {
            method != Method::fft && method != Method::kawase && method != Method::reference;
 }
 
-void blur_on_cpu(const Image& input, const Settings& settings, Image& output,
+void blur_on_cpu(const Image& input, Options options, Image& output,
                  const std::function<void(double)>& on_progress) {
-    Options options = options_for(settings, input);
     if (options.tuning == Tuning::automatic) options.tuning = Tuning::software;
     const core::Size frame{input.width, input.height};
     const std::optional<std::vector<cpu::Line>> lines =

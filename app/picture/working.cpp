@@ -8,14 +8,6 @@ namespace {
 
 using image::change_colors;
 
-// Floats are premultiplied, but a curve applies to straight colours.
-void change_straight_colors(std::array<double, 4>& samples, const Image& image, const image::Color& color,
-                            double (*curve)(double, const image::Color&, int)) {
-    const double alpha = samples[3] > 0.0 && !image.color.alpha_is_data ? samples[3] : 1.0;
-    change_colors(samples,
-                  [&](double value, int channel) { return curve(value / alpha, color, channel) * alpha; });
-}
-
 bool holds_averaged_codes(const Image& image, const Averaged& averaged) {
     return averaged.space == Space::encoded && image.layout.depth != Depth::floats &&
            image.color.curves == averaged.color.curves;
