@@ -5,6 +5,15 @@
 #include "base/text.hpp"
 
 namespace glblur::image {
+namespace {
+
+void append_utf8(std::string& text, int point) {
+    const int tail_bytes = point >= 0x10000 ? 3 : point >= 0x800 ? 2 : 1;
+    text += static_cast<char>(0xFF80 >> tail_bytes | point >> 6 * tail_bytes);
+    for (int left = tail_bytes; left-- > 0;) text += static_cast<char>(0x80 | (point >> 6 * left & 0x3F));
+}
+
+}  // namespace
 
 int TextReader::next_unit() {
     const int first = std::getc(file_);
@@ -31,9 +40,8 @@ std::optional<std::string> TextReader::next_line() {
     if (unit == EOF) return std::nullopt;
     for (; unit != EOF && unit != '\n' && unit != '\r'; unit = next_unit()) {
         if (unit >= 0x80 && encoding_ != Encoding::bytes) {
-            if (unit >= 0x800) line += static_cast<char>(0xE0 | unit >> 12);
-            line += static_cast<char>(unit >= 0x800 ? 0x80 | (unit >> 6 & 0x3F) : 0xC0 | unit >> 6);
-            line += static_cast<char>(0x80 | (unit & 0x3F));
+            const bool begins_pair = (unit & 0xFC00) == 0xD800;
+            append_utf8(line, begins_pair ? 0x10000 + ((unit & 0x3FF) << 10 | (next_unit() & 0x3FF)) : unit);
         } else if (unit != end_of_dos_text) {
             line += static_cast<char>(unit);
         }

@@ -66,6 +66,17 @@ def test_kernel_smooths_a_stream_and_states_its_delay():
     assert "line 2" in glblur("kernel", "--smooth", input=b"1\n2,5\n", status=1).stderr
 
 
+@pytest.mark.parametrize("text, encoding", [
+    *(("1.5\r\n\u22122\r\n40\r\n", encoding) for encoding in ("utf-8", "utf-16", "utf-16-le", "utf-16-be")),
+    ("\ufeff1.5\n-2\n40", "utf-16-be"), ("+1.5E+00\n-2.e0\n.4e2\n", "ascii"), ("1.5\r-2\r40\r", "ascii"),
+    ('"1.5"\n\'-2\'\n"40",,\n', "ascii"), ("1.5,\n\n-2;\n,,\n\t40\u00a0\n\x1a", "utf-8")])
+def test_kernel_smooths_a_column_however_it_was_saved(text, encoding):
+    def smoothed(data):
+        return [float(word) for word in glblur("kernel", "--smooth", "--sigma", 0.5, input=data).stdout.split()]
+    plain = smoothed(b"1.5\n-2\n40\n")
+    assert len(set(plain)) == 3 and smoothed(text.encode(encoding)) == plain
+
+
 @pytest.mark.parametrize("name, sigma", [("css:6px", 6), ("box-shadow:6", 3), ("canvas:6", 3), ("skia:6", 3.9641),
                                          ("android:6", 3.9641), ("flutter:6", 3.9641), ("opencv:7", 1.4)])
 def test_sigma_may_be_another_tools_radius(name, sigma):

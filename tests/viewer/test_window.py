@@ -299,6 +299,14 @@ def test_stored_settings_open_whole_and_a_later_versions_are_left_alone(version)
     assert json.loads(SETTINGS.read_text()) == stored
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_settings_open_after_a_windows_editor_has_saved_them(encoding):
+    SETTINGS.parent.mkdir(parents=True)
+    SETTINGS.write_text('{\r\n"version": 1, // mine\r\n"note": "é → 🌫",\r\n"sigma": 21\r\n}\r\n', encoding)
+    with viewer("in.png") as window:
+        window.command("--sigma 21")
+
+
 @pytest.mark.parametrize("tab", TABS)
 def test_screenshot_saves_the_window(tab):
     glblur("in.png", "--window-size", "1280x720", "--sigma", 4, "--tab", tab, "--screenshot", "shot.png")
