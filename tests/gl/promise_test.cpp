@@ -83,6 +83,25 @@ TEST_P(Promise, ABrightSquareIsWithinTheToleranceUpToItsPeak) {
     }
 }
 
+TEST_P(Promise, BloomIsWithinTheToleranceAroundHighlights) {
+    const Picture lamps(210, 120, [](int x, int y) {
+        const bool is_dot = x == 30 && y == 41;
+        return Rgba{is_dot ? 1e3 : 0, is_dot ? 6e4 : 0, x < 20 && y < 20 ? 6e4 : 0, 1};
+    });
+    for (const Bloom& bloom :
+         {Bloom{}, Bloom{.strength = 1, .weights = {4, 2, 1}}, Bloom{.weights = {1, 1}}}) {
+        for (const float sigma : {1.0f, 2.0f, 3.0f, 4.9f}) {
+            const Picture exact = exact_effect(lamps, {.sigma = sigma}, bloom);
+            for (const float tolerance : {1.0f, 0.1f}) {
+                const Options options{.sigma = sigma, .tolerance = tolerance, .peak = 6e4f};
+                EXPECT_LE(error_on_a_display(blurred(lamps, options, GL_RGBA32F, bloom), exact), tolerance)
+                    << describe(options) << ", first weight " << bloom.weights[0] << ", third "
+                    << bloom.weights[2];
+            }
+        }
+    }
+}
+
 TEST_P(Promise, ARampOf16BitsKeepsItsLevels) {
     if (gl.is_es) GTEST_SKIP() << "ES 3.0 has no 16-bit normalized formats";
     const Picture ramp(1024, 8, [](int x, int) { return Rgba{(30000.0 + x) / 65535, 0, 0, 1}; });
