@@ -1,4 +1,9 @@
 import js from "@eslint/js";
+import html from "eslint-plugin-html";
 import globals from "globals";
 
-export default [js.configs.recommended, { languageOptions: { globals: globals.browser } }];
+export default [
+    js.configs.recommended,
+    { languageOptions: { globals: globals.browser } },
+    { files: ["**/*.html"], plugins: { html } },
+];

@@ -1,6 +1,7 @@
 """The Godot add-on, in Godot's web runtime."""
 import base64
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from support import kits
 from support.pictures import codes_apart, exact_blur, exact_codes, on_colors, to_codes, to_light
+from support.program import ROOT
 from web import HERE, page
 
 RUN = """async () => {
@@ -29,6 +31,16 @@ RUN = """async () => {
 def exact_with_straight_alpha(codes, sigma):
     light = exact_blur(on_colors(lambda rgb: to_light(rgb) * codes[..., 3:], codes), sigma)
     return on_colors(lambda rgb: to_codes(rgb / np.maximum(light[..., 3:], 1e-9)), light)
+
+
+# Only the editor warns of these, and it does not run here.
+def test_the_add_on_declares_its_types():
+    untyped = re.compile(r"\b(var|const) \w+\s*(=|$)|\bfor \w+ in\b|\bfunc \w+\((?:[^()]|\([^()]*\))*\):|"
+                         r"\bfunc \w+\(([^)]*,)?\s*\w+\s*[,=)]", re.MULTILINE)
+    samples = ["var a = 1", "var a", "for a in b:", "func f(a: int):", "func f(a: int, b) -> void:"]
+    assert all(untyped.search(sample) for sample in samples)
+    scripts = list((ROOT / "shaders/kits/godot").rglob("*.gd"))
+    assert scripts and [found[0] for script in scripts for found in untyped.finditer(script.read_text())] == []
 
 
 def test_the_node_and_the_panel(monkeypatch):

@@ -37,6 +37,7 @@ def test_a_web_kit_in_its_engine(kit, variant, exact):
 def test_the_package_is_clean_and_works_in_an_empty_project():
     shutil.copytree(ROOT / "shaders/kits", "source")
     shutil.copytree(HERE, "source/tests")
+    shutil.copy(ROOT / "shaders/ready/sigma-16.html", "source/tests")
     Path("source/node_modules").symlink_to(MODULES)
     tool(MODULES / ".bin/eslint", "--config", "tests/eslint.config.js", ".", cwd="source")
     tool("npm", "pack", cwd="source")
